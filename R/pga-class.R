@@ -115,16 +115,3 @@ raw_hint <- "To see the other branches, use `metric = \"raw\"`."
 
 # The metric with the root's scale and the places' weight that the fit used.
 fit_metric <- function(fit) settled_metric(fit$settings$metric, fit$space)
-
-# The table of variances: a row for each axis; see ?summary.mt_pga.
-axis_variance <- function(fit) {
-  shares <- .Call(ffi_explained, list(
-    scores = fit$scores, costs = fit$costs, n = nrow(fit$scores),
-    run = run_options()
-  ))
-  new_table(list(
-    axis = seq_len(fit_rank(fit)), sd = unname(sqrt(colMeans(fit$scores^2))),
-    projected = shares$projected, cumulative = cumsum(shares$projected),
-    removed = shares$removed
-  ))
-}

@@ -25,7 +25,7 @@
 #'
 #'   A fit from [read_pga()] holds no members, so `r` and `present` are `NA`.
 #' @examples
-#' fit <- pga(merge_trees(nasa_temperature), metric = "raw")
+#' fit <- pga(merge_trees(nasa_temperature))
 #' pga_drivers(fit, n = 3)
 #' @export
 pga_drivers <- function(fit, n = 5, ...) {

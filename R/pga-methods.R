@@ -17,7 +17,7 @@
 #'   coordinates that it weighs. `update()` gives a fit, and `nobs()` the number
 #'   of members.
 #' @examples
-#' fit <- pga(merge_trees(simulate_fields(12, seed = 1)), metric = "raw")
+#' fit <- pga(merge_trees(simulate_fields(12, seed = 1)))
 #' head(coef(fit))
 #' update(fit, rank = 3, metric = "diagram")
 #' nobs(fit)

@@ -4,12 +4,17 @@
 #' @param ... Not used.
 #' @return A `summary.mt_pga`, which is a list with:
 #'
-#'   * `importance`, a matrix with a column for each axis. *Standard deviation*
-#'     is the root of the scores' mean square. *Projected variance* is that mean
-#'     square over the mean squared distance to the origin. *Energy removed* is
-#'     the share of the squared distances to the origin that is gone with the
-#'     axes so far. In a flat space it would equal the *cumulative variance*,
-#'     which can pass 1 where an axis bends; then quote the energy removed.
+#'   * `importance`, a matrix with a column for each axis:
+#'     * *Energy removed*: the share of the squared distances to the origin that
+#'       is gone with the axes so far. It is the figure to quote, and equals the
+#'       cumulative proportion of [prcomp()] where the space is flat.
+#'     * *By this axis*: what the axis adds to it, as in the plots' titles.
+#'     * *Standard deviation* of the scores about the origin, with divisor
+#'       n - 1.
+#'     * *Projected variance*, the paper's figure: the scores' mean square over
+#'       the mean squared distance to the origin.
+#'     * *Cumulative variance*: its running total. The scores of an axis that
+#'       bends overstate distances, so the total is capped at 1.
 #'   * `energy`: the sum of squared distances from the members to the origin,
 #'     and to their reconstructions from the first axis, the first two, and so
 #'     on.
@@ -24,22 +29,36 @@ summary.mt_pga <- function(object, ...) {
   check_dots_empty(...)
   variance <- axis_variance(check_fit(object))
   importance <- rbind(
+    "Energy removed" = variance$removed,
+    "By this axis" = axis_gains(variance),
     "Standard deviation" = variance$sd,
     "Projected variance" = variance$projected,
-    "Cumulative variance" = variance$cumulative,
-    "Energy removed" = variance$removed
+    "Cumulative variance" = variance$cumulative
   )
   colnames(importance) <- colnames(object$scores)
-  drivers <- leading_drivers(object)
-  share <- root_share(object)
   structure(list(
     heading = fit_heading(object), importance = importance,
     energy = stats::setNames(colSums(object$costs),
                              c("origin", colnames(importance))),
-    root_share = share, drivers = drivers,
-    hint = if (hides_branches(object, share)) raw_hint
+    root_share = root_share(object), drivers = leading_drivers(object)
   ), class = "summary.mt_pga")
 }
+
+# A row for each axis; see ?summary.mt_pga.
+axis_variance <- function(fit) {
+  n <- nrow(fit$scores)
+  shares <- .Call(ffi_explained, list(
+    scores = fit$scores, costs = fit$costs, n = n, run = run_options()
+  ))
+  new_table(list(
+    axis = seq_len(fit_rank(fit)), removed = shares$removed,
+    sd = unname(sqrt(colSums(fit$scores^2) / (n - 1))),
+    projected = shares$projected, cumulative = pmin(cumsum(shares$projected), 1)
+  ))
+}
+
+# The share of the energy that each axis of axis_variance() removes.
+axis_gains <- function(variance) diff(c(0, variance$removed))
 
 fit_heading <- function(fit) {
   c(
@@ -55,9 +74,10 @@ fit_heading <- function(fit) {
 #' @export
 print.mt_pga <- function(x, ...) {
   variance <- axis_variance(check_fit(x))
-  writeLines(c(fit_heading(x), "", "Projected variance:"))
-  print(noquote(stats::setNames(percent(variance$projected),
-                                colnames(x$scores))))
+  writeLines(c(fit_heading(x), "", "Energy removed:"))
+  shares <- c(axis_gains(variance), variance$removed[fit_rank(x)])
+  print(noquote(stats::setNames(sprintf("%.1f%%", 100 * shares),
+                                c(colnames(x$scores), "Total"))))
   invisible(x)
 }
 
@@ -69,11 +89,6 @@ print.summary.mt_pga <- function(x, digits = 4, ...) {
                    digits = digits)
   cat("\nEnergy: ", energy[1], " at the origin, ", energy[2], " with ",
       counted(ncol(x$importance), "axis", "axes"), ".\n", sep = "")
-  if (!is.na(x$root_share)) {
-    cat("The root holds ", percent(x$root_share), " of the variance.\n",
-        sep = "")
-  }
-  writeLines(as.character(x$hint))
   if (NROW(x$drivers) > 0) {
     cat("\nMain drivers (see ?pga_drivers):\n")
     shown <- Filter(function(column) !all(is.na(column)), x$drivers)

@@ -18,8 +18,8 @@
 #'     branch's loading is its share of the squared length. So an axis's
 #'     loadings sum to 1, or are all 0 if it had nothing left to explain. They
 #'     have no sign; [pga_correlation()] says which way a branch moves.
-#'   * Variance: `axis`, and the `sd`, `projected` variance, `cumulative`
-#'     variance and energy `removed` of [summary()][summary.mt_pga].
+#'   * Variance: `axis`, and the energy `removed`, `sd`, `projected` variance
+#'     and `cumulative` variance of [summary()][summary.mt_pga].
 #'
 #'   broom's other names give broom's columns:
 #'
@@ -27,12 +27,13 @@
 #'   * `"rotation"`, `"v"`, `"variables"`: `column`, `PC` and the signed `value`
 #'     of [coef()][coef.mt_pga].
 #'   * `"pcs"`, `"d"`, `"eigenvalues"`: `PC`, `std.dev`, `percent` and
-#'     `cumulative`, which are `sd` and the two variances above.
+#'     `cumulative`. The last two are the energy removed by each axis, and by
+#'     those so far.
 #'
 #'   `glance()` gives one row: the number of members `nobs`, `rank`, the
-#'   origin's `branches`, `metric`, `method`, the `projected` variance of all
-#'   axes, the share of the energy that they have `removed`, and the `energy`
-#'   that is left.
+#'   origin's `branches`, `metric`, `method`, the share of the energy that all
+#'   axes have `removed`, the `energy` that is left, and their cumulative
+#'   `projected` variance.
 #'
 #'   `augment()` gives [pga_layout()] and `.resid`, each member's distance to
 #'   its reconstruction. With `data`, it gives that table with the scores and
@@ -56,9 +57,13 @@ tidy.mt_pga <- function(x, matrix = c("scores", "loadings", "variance"), ...) {
     variance = axis_variance(x),
     x = , u = , samples = broom_table(x$scores, "row"),
     rotation = , v = , variables = broom_table(coef.mt_pga(x), "column"),
-    stats::setNames(axis_variance(x)[1:4],
-                    c("PC", "std.dev", "percent", "cumulative"))
+    broom_variance(axis_variance(x))
   )
+}
+
+broom_variance <- function(variance) {
+  new_table(list(PC = variance$axis, std.dev = variance$sd,
+                 percent = axis_gains(variance), cumulative = variance$removed))
 }
 
 # A matrix with a column for each axis, row by row.
@@ -97,8 +102,8 @@ glance.mt_pga <- function(x, ...) {
   new_table(list(
     nobs = nrow(x$scores), rank = rank, branches = nrow(origin_branches(x)),
     metric = metric_name(x$settings$metric), method = x$settings$method,
-    projected = sum(variance$projected), removed = variance$removed[rank],
-    energy = sum(x$costs[, rank + 1])
+    removed = variance$removed[rank], energy = sum(x$costs[, rank + 1]),
+    projected = variance$cumulative[rank]
   ))
 }
 

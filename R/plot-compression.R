@@ -10,7 +10,7 @@
 #' @aliases plot.mt_compression
 #' @family plots
 #' @examples
-#' fit <- pga(merge_trees(simulate_fields(12, seed = 1)), 2, "raw")
+#' fit <- pga(merge_trees(simulate_fields(12, seed = 1)))
 #' autoplot(pga_compression(fit, loss = c(0, 0.05, 0.5)))
 #' @export
 autoplot.mt_compression <- function(object, ...) {

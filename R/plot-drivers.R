@@ -67,7 +67,7 @@
 #' @aliases plot.mt_drivers
 #' @family plots
 #' @examples
-#' fit <- pga(merge_trees(nasa_temperature)[1:24], metric = "raw")
+#' fit <- pga(merge_trees(nasa_temperature)[1:24])
 #' autoplot(fit, "drivers", field = nasa_temperature)
 #' autoplot(fit, "track", branch = 2, field = nasa_temperature)
 #' @export

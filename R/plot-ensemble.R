@@ -16,9 +16,13 @@
 #' * `"field"`: the field, with its branches' extrema marked. See
 #'   [autoplot.mt_drivers()] for how fields are found and drawn.
 #' * `"distance"`: a heat map of [mt_dist()].
+#' * `"curve"`: how many branches each `threshold` of [mt_simplify()] would
+#'   leave. Noise makes the curve fall steeply, so choose a threshold where it
+#'   levels off. It starts at the ensemble's own threshold: to see further, make
+#'   the trees with `threshold = 0`.
 #'
 #' @section Arguments of the types:
-#' All but `"distance"` take:
+#' All but `"distance"` and `"curve"` take:
 #'
 #' * `fit`: a fit from [pga()]. Each branch is matched with the fit's origin,
 #'   and takes that feature's colour. The members need not be the fit's.
@@ -37,6 +41,8 @@
 #' * `order`: an info column to sort the members by, bare or quoted; in
 #'   `fortify()`, quoted.
 #'
+#' `"curve"` takes `steps`, the number of thresholds, by default 100.
+#'
 #' @param object,model An [mt_ensemble], or one of its members.
 #' @param type One string: which plot.
 #' @param ... The type's arguments, by name. `fortify()` takes `fit`, or those
@@ -52,6 +58,7 @@
 #'   * `label`, and only the marked branches, for `"field"`.
 #'
 #'   For `"distance"`, it has the members `a` and `b`, and their `distance`.
+#'   For `"curve"`, it has `member`, `part`, `threshold` and `branches`.
 #'   With `cells = TRUE`, it has `member`, `value` and the coordinates.
 #' @aliases plot.mt_ensemble plot.mt_member
 #' @family plots
@@ -62,12 +69,14 @@
 #' autoplot(trees[1:3], fit = fit)
 #' autoplot(trees[[1]], "field", field = runs, fit = fit)
 #' autoplot(trees, "distance", order = class)
+#' autoplot(trees, "curve")
 #' @export
 autoplot.mt_ensemble <- function(object, type = NULL, ...) {
   x <- check_some_members(as_ensemble(object), "object")
   type <- check_ensemble_type(type, x)
   switch(type,
     distance = distance_plot(x, ...),
+    curve = curve_plot(x, ...),
     field = field_plot(x, ...),
     members_plot(x, type, ...)
   )
@@ -85,6 +94,7 @@ fortify.mt_ensemble <- function(model, data, ..., type = NULL) {
   type <- check_ensemble_type(type, x)
   switch(type,
     distance = distance_data(x, ...),
+    curve = curve_data(x, ...),
     field = field_data(x, ...),
     members_data(x, type, ...)
   )
@@ -95,8 +105,9 @@ fortify.mt_ensemble <- function(model, data, ..., type = NULL) {
 fortify.mt_member <- fortify.mt_ensemble
 
 check_ensemble_type <- function(type, x) {
-  if (!is.null(type)) check_choice(type, c(member_views, "field", "distance"))
-  if (isTRUE(type %in% c("field", "distance"))) {
+  others <- c("field", "distance", "curve")
+  if (!is.null(type)) check_choice(type, c(member_views, others))
+  if (isTRUE(type %in% others)) {
     return(type)
   }
   check_view(type, x, arg = "type")

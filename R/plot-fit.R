@@ -30,8 +30,8 @@
 #' `"drivers"` and `"track"` draw features on a member's field; see
 #' [autoplot.mt_drivers()].
 #'
-#' `"scree"` shows each axis's projected variance, with the running total and
-#' the energy removed; see [summary.mt_pga()].
+#' `"scree"` shows the share of the energy that each axis removes, and the
+#' running total; see [summary.mt_pga()].
 #'
 #' `"convergence"` shows the energy before each axis and after each of its
 #' rounds.
@@ -116,22 +116,16 @@ fit_view <- function(type) {
 }
 
 variance_plot <- function(table) {
-  series <- c(cumulative = "Cumulative variance", removed = "Energy removed")
-  curves <- lapply(names(series), function(name) {
-    mapping <- aes(y = .data[[name]], colour = !!series[[name]])
-    list(if (nrow(table) > 1) geom_line(mapping),
-         geom_point(aes(!!!mapping, shape = !!series[[name]]), size = 2))
-  })
   at <- table$axis[thinned(nrow(table), 10)]
+  total <- aes(y = .data$removed, colour = "By the axes so far")
   new_plot(table, aes(.data$axis)) +
-    ggplot2::geom_col(aes(y = .data$projected, fill = "Projected variance"),
+    ggplot2::geom_col(aes(y = axis_gains(table), fill = "By this axis"),
                       width = 0.7) +
-    curves +
+    (if (nrow(table) > 1) geom_line(total)) + geom_point(total, size = 2) +
     ggplot2::scale_fill_manual(NULL, values = "#A9C4DB") +
-    scale_colour_manual(NULL, values = c(ink_colour, accent_colour)) +
-    ggplot2::scale_shape_manual(NULL, values = c(16, 2)) +
+    scale_colour_manual(NULL, values = ink_colour) +
     scale_x_continuous(NULL, breaks = at, labels = paste0("PG", at)) +
-    scale_y_continuous("Share of the total", labels = percent,
+    scale_y_continuous("Energy removed", labels = percent,
                        expand = ggplot2::expansion(c(0, 0.04))) +
     ggplot2::expand_limits(y = c(0, 1))
 }

@@ -15,14 +15,8 @@ layout_data <- function(fit, ..., newdata = NULL) {
 }
 
 axis_titles <- function(fit, axes) {
-  variance <- axis_variance(fit)
-  at <- match(axes, colnames(fit$scores))
-  # Scores on an axis that bends can hold more variance than there is.
-  if (sum(variance$projected) > 1.001) {
-    removed <- diff(c(0, variance$removed))[at]
-    return(sprintf("%s (%.1f%% of energy)", axes, 100 * removed))
-  }
-  sprintf("%s (%.1f%% of variance)", axes, 100 * variance$projected[at])
+  gains <- axis_gains(axis_variance(fit))[match(axes, colnames(fit$scores))]
+  sprintf("%s (%.1f%% of energy)", axes, 100 * gains)
 }
 
 # `behind` makes further layers from the table and the axes.

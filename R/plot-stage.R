@@ -67,15 +67,6 @@ unwound <- function(at, axis) {
   at - 360 * trunc((at - axis$centre) / 360 + sign(at - axis$centre) * 0.49999)
 }
 
-# A cell reaches half way to its neighbours.
-cell_borders <- function(at) {
-  n <- length(at)
-  if (n == 1) {
-    return(at + c(-0.5, 0.5))
-  }
-  c(1.5 * at[1] - at[2] / 2, (at[-1] + at[-n]) / 2, 1.5 * at[n] - at[n - 1] / 2)
-}
-
 # Gives each axis its `stretch`: the length on the page of its unit, where the
 # first axis's is 1. Units are equal, and degrees true at the middle latitude,
 # unless that leaves a sliver or one axis alone is in degrees.

@@ -10,8 +10,7 @@ analyse <- function(input, picture) {
     merge_trees(nasa_temperature)
   }
   print(x)
-  has_trees <- "parent" %in% names(as.data.frame(x[1]))
-  fit <- pga(x, metric = if (has_trees) "raw" else "diagram")
+  fit <- pga(x)
   cat("\n")
   print(summary(fit))
   group <- intersect(c("class", "season"), names(mt_info(x)))[1]

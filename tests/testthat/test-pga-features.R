@@ -88,13 +88,17 @@ test_that("the tidy tables of flat data are those of prcomp()", {
                tolerance = 1e-3)
 
   expect_equal(tidy(fit, "variance"), data.frame(
-    axis = 1:2, sd = pca$sdev[1:2] * sqrt(19 / 20), projected = share[1:2],
-    cumulative = cumsum(share[1:2]), removed = cumsum(share[1:2])
+    axis = 1:2, removed = cumsum(share[1:2]), sd = pca$sdev[1:2],
+    projected = share[1:2], cumulative = cumsum(share[1:2])
+  ), tolerance = 1e-3)
+  expect_equal(tidy(fit, "pcs"), data.frame(
+    PC = 1:2, std.dev = pca$sdev[1:2], percent = share[1:2],
+    cumulative = cumsum(share[1:2])
   ), tolerance = 1e-3)
   expect_equal(glance(fit), data.frame(
     nobs = 20, rank = 2, branches = 3, metric = "diagram",
-    method = "continuous", projected = 1 - share[3], removed = 1 - share[3],
-    energy = sum(pca$x[, 3]^2)
+    method = fit$settings$method, removed = 1 - share[3],
+    energy = sum(pca$x[, 3]^2), projected = 1 - share[3]
   ), tolerance = 1e-3)
 
   expect_named(augment(fit), c("member", "PG1", "PG2", "run", ".resid"))

@@ -146,3 +146,14 @@ test_that("matched branches of two trees share a colour and a line", {
                rep(feature_colours(2), 2))
   expect_draws(autoplot(mt_match(months[1], months[2]), fit = fit))
 })
+
+test_that("the curve counts the branches that each threshold leaves", {
+  for (x in list(plot_months(1:3, "both"), plot_pairs(Inf))) {
+    curve <- fortify(x, type = "curve", steps = 7)
+    for (at in unique(curve$threshold)) {
+      expect_equal(curve$branches[curve$threshold == at],
+                   part_sizes(mt_simplify(x, at)))
+    }
+    expect_draws(autoplot(x, "curve"))
+  }
+})

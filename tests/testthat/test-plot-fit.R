@@ -10,13 +10,15 @@ test_that("eight features have their own colour, and the rest share a grey", {
   for (n in c(0, 3, 30)) expect_length(unique(group_colours(n)), n)
 })
 
-test_that("the layout has equal scales, and the variance in its titles", {
+test_that("the layout has equal scales, and the energy removed in its titles", {
   plot <- autoplot(fit, axes = c(3, 1))
   points <- drawn(plot, "point")[[1]]
   expect_equal(cbind(points$x, points$y), unname(scores[, c(3, 1)]))
   expect_equal(plot$coordinates$ratio, 1)
-  share <- 100 * mean(scores[, 1]^2) / mean(mt_dist(pga_origin(fit), months)^2)
-  expect_equal(plot$labels$y, sprintf("PG1 (%.1f%% of variance)", share))
+  left <- sum(residuals(fit, rank = 1)^2) /
+    sum(mt_dist(pga_origin(fit), months)^2)
+  expect_equal(plot$labels$y,
+               sprintf("PG1 (%.1f%% of energy)", 100 * (1 - left)))
   expect_equal(fortify(fit), pga_layout(fit))
   expect_equal(ggplot2::ggplot(fit)$data, pga_layout(fit))
 })
@@ -119,8 +121,7 @@ test_that("the scree and convergence plots show the fit's own figures", {
   importance <- unname(summary(fit)$importance)
   scree <- on_no_device(screeplot(fit))
   expect_equal(drawn(scree, "col")[[1]]$y, importance[2, ])
-  expect_equal(lapply(drawn(scree, "line"), `[[`, "y"),
-               list(importance[3, ], importance[4, ]))
+  expect_equal(drawn(scree, "line")[[1]]$y, importance[1, ])
   points <- drawn(on_no_device(plot(fit, "convergence")), "point")[[1]]
   expect_equal(unname(split(points$y, points$group)), fit$energies)
 })
