@@ -38,8 +38,8 @@ test_that("in a flat space, the diagnostics are those of prcomp()", {
   variances <- prcomp(shifts)$sdev^2
   shares <- variances[1:3] / sum(variances)
   expect_equal(found$variance, data.frame(
-    axis = 1:3, sd = sqrt(variances[1:3] * 11 / 12), projected = shares,
-    cumulative = cumsum(shares), removed = cumsum(shares)
+    axis = 1:3, removed = cumsum(shares), sd = sqrt(variances[1:3]),
+    projected = shares, cumulative = cumsum(shares)
   ), tolerance = 1e-5)
   expect_equal(found$constraints, data.frame(
     axis = 1:3, straightness = 1, collinearity = 1, orthogonality = 0,
