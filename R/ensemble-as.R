@@ -93,7 +93,14 @@ one_member <- function(x, arg = deparse(substitute(x))) {
   x
 }
 
+# A fit's members, or else `x` itself.
+own_members <- function(x) UseMethod("own_members")
+
+#' @export
+own_members.default <- function(x) x
+
 gather_ensemble <- function(x, recipe) {
+  x <- own_members(x)
   if (is_member(x)) {
     x <- structure(list(x), names = if (is.list(x)) x[["name"]][1],
                    class = "mt_ensemble")

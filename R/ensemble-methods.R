@@ -22,7 +22,7 @@
 #'   * `x`, `y`, `z`: where the extremum lies, if that is known.
 #'   * `relative_low`, `relative_high` and `adjusted`, for trees that mtpga
 #'     computed: each branch's interval within its parent's, and the three
-#'     epsilons for which the tree is already adjusted.
+#'     epsilons, and any slack, for which the tree is already adjusted.
 #'   * The info columns.
 #' @examples
 #' x <- as_ensemble(data.frame(

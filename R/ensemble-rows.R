@@ -152,7 +152,8 @@ stored_relative <- function(part, columns, i) {
     low = columns[["relative_low"]][i], high = columns[["relative_high"]][i],
     epsilon = suppressWarnings(as.double(strsplit(text, " ")[[1]]))
   )
-  if (!all(vapply(relative, is.numeric, NA), length(relative$epsilon) == 3) ||
+  if (!all(vapply(relative, is.numeric, NA),
+           length(relative$epsilon) %in% 3:4) ||
       anyNA(relative, recursive = TRUE)) {
     return(NULL)
   }

@@ -41,7 +41,7 @@ mt_geodesic <- function(x, y, t = 0.5, metric = NULL, ...) {
 #'   `NULL` for equal weights.
 #' @param size A number above 0 and at most 1: the most branches to keep, as a
 #'   share of all in the ensemble. The most persistent stay. With neither this
-#'   nor `max_branches`, it is 0.2 (20%), held between 1 and 4 times the largest
+#'   nor `max_branches`, it is 0.2 (20%), held between 2 and 4 times the largest
 #'   member's count.
 #' @param max_branches A whole number: the most branches to keep.
 #' @param tol A number. Stop when a round lowers the energy by less than this
@@ -53,13 +53,14 @@ mt_geodesic <- function(x, y, t = 0.5, metric = NULL, ...) {
 #' pairs <- data.frame(
 #'   member = c("a", "b", "b"), birth = c(0, 0, 2), death = c(10, 12, 6)
 #' )
-#' as.data.frame(mt_barycenter(pairs, size = 1))
+#' as.data.frame(mt_barycenter(pairs))
 #' @export
 mt_barycenter <- function(x, weights = NULL, size = NULL, max_branches = NULL,
                           metric = NULL, ..., tol = 0.01, max_iter = 100,
                           cluster = NULL, threads = NULL,
                           progress = interactive()) {
   check_dots_empty(...)
+  metric <- metric %||% own_metric(x)
   x <- finite_ensemble(check_some_members(as_ensemble(x)))
   weights <- check_weights(rlang::enquo(weights), info_table(x))
   space <- make_space(as_metric(metric, x), x)

@@ -4,18 +4,21 @@
 #' squared differences in birth and death, over all matchings of two members'
 #' branches. A branch left unmatched costs half its squared persistence.
 #'
-#' * `"raw"`, which is `mt_metric(normalise = FALSE)`, is the one to choose for
-#'   trees. It matches the roots, and other branches only if their parents
-#'   match. It first moves branches up their tree where the hierarchy is
-#'   unstable. All values stay in the data's unit.
+#' * `"firm"` is the default for trees. It matches the roots, and other branches
+#'   only if their parents match. It first moves branches up their tree where
+#'   the hierarchy is unstable: hills on a common floor become siblings, and a
+#'   wrinkle on a hill's flank stays with that hill. All values stay in the
+#'   data's unit, and a change of unit only scales the result.
+#' * `"raw"` is `"firm"` with no `slack`, so it keeps more of the hierarchy.
 #' * `"diagram"` ignores how branches nest, and matches any pair with any other.
 #'   Infinite pairs match only each other.
-#' * `"tree"` is the paper's, and the default. It is `"raw"` with each branch
+#' * `"tree"` is there to reproduce the paper. It is `"raw"` with each branch
 #'   but the root measured within its parent's interval, from 0 to 1. The root
-#'   keeps its raw values, and often outweighs all other branches.
+#'   keeps its raw values, so the result depends on the data's unit.
 #'
-#' Wherever a function takes `metric`, these three names stand for the default
-#' settings. `NULL` means `"tree"` if the members have a hierarchy.
+#' Wherever a function takes `metric`, these four names stand for their
+#' settings. `NULL` means `"firm"` if the members have a hierarchy, and else
+#' `"diagram"`; for a fit, it means the fit's metric.
 #'
 #' @section Matching by place:
 #' Values alone cannot tell two similar features apart, so they swap names from
@@ -44,7 +47,10 @@
 #' resolution may differ. A member that does not record its domain is taken to
 #' share the others'. If none does, no axis wraps round.
 #'
-#' @param structure `"tree"` or `"diagram"`.
+#' @param structure One of the four names, which sets the defaults of
+#'   `normalise` and `slack`. If it is left out, `normalise = TRUE` or a
+#'   `root_scale` means `"tree"`. Or a [pga()] fit, which gives its metric; the
+#'   arguments that you add then change that.
 #' @param epsilon1 A number from 0 to 1. Saddles merge if the arcs between them
 #'   are at most this share of the tree's longest arc. 0 merges none, and 1 is
 #'   the diagram metric.
@@ -54,39 +60,58 @@
 #' @param root_scale A positive number that divides the root's values, or
 #'   `"range"` for the ensemble's mean range, which frees the tree metric from
 #'   the data's unit; but then the smallest wrinkle counts as much as the main
-#'   feature. A fit remembers the number. It must be 1 for raw trees.
+#'   feature. A fit remembers the number. It is only for normalised trees.
 #' @param part_weights Positive numbers, one for each part of a member, by name
 #'   or in order. They weight the parts' squared distances. `NULL` gives each 1.
 #' @param ... Not used.
-#' @param normalise `FALSE` keeps a tree's values raw. Diagrams always are.
+#' @param normalise A flag: whether a tree's branches are measured within their
+#'   parents. Diagrams never are.
+#' @param slack A number of at least 0. A branch moves up to its parent's level
+#'   if their saddles differ by at most `slack` times its own persistence. It is
+#'   2 for `"firm"`, under which two large peaks on one shoulder are siblings:
+#'   lower it if that nesting is what you study.
 #' @param place A number of at least 0, or `"auto"`: how much it counts where a
 #'   branch's extremum lies. See the section below.
 #' @return An `mt_metric`.
 #' @seealso `vignette("method")` for the rules in full.
 #' @examples
 #' mt_metric()
-#' mt_metric(normalise = FALSE)
+#' mt_metric(slack = 0.5)
 #'
 #' # The same two peaks, in each other's places
 #' x <- merge_trees(list(c(0, 5, 0, 0, 4, 0), c(0, 4, 0, 0, 5, 0)))
 #' mt_dist(x, metric = "diagram")
 #' mt_dist(x, metric = mt_metric("diagram", place = "auto"))
 #' @export
-mt_metric <- function(structure = c("tree", "diagram"), epsilon1 = 0.05,
-                      epsilon2 = 0.95, epsilon3 = 0.9, root_scale = 1,
-                      part_weights = NULL, ..., normalise = TRUE, place = 0) {
+mt_metric <- function(structure = "firm", epsilon1 = 0.05, epsilon2 = 0.95,
+                      epsilon3 = 0.9, root_scale = 1, part_weights = NULL, ...,
+                      normalise = NULL, slack = NULL, place = 0) {
   check_dots_empty(...)
+  fitted <- own_metric(structure)
+  if (!is.null(fitted)) {
+    given <- setdiff(names(match.call())[-1], "structure")
+    fitted[given] <- mget(given)
+    return(do.call(mt_metric, unclass(fitted)))
+  }
+  if (missing(structure) && (isTRUE(normalise) || !missing(root_scale))) {
+    structure <- "tree"
+  }
+  name <- check_choice(structure, metric_names)
+  normalise <- normalise %||% !name %in% c("firm", "raw")
+  slack <- slack %||% if (name == "firm") 2 else 0
   metric <- list(
-    structure = check_choice(structure, c("tree", "diagram")),
+    structure = if (name == "diagram") name else "tree",
     epsilon1 = check_number(epsilon1, 0, 1),
     epsilon2 = check_number(epsilon2, 0, 1),
     epsilon3 = check_number(epsilon3, 0, 1),
     root_scale = check_root_scale(root_scale),
     part_weights = check_part_weights(part_weights),
-    normalise = check_flag(normalise), place = check_place(place)
+    normalise = check_flag(normalise), place = check_place(place),
+    slack = check_number(slack, 0, 1e100)
   )
   if (metric$epsilon1 == 1) metric$structure <- "diagram"
-  if (metric_name(metric) == "raw" && !identical(metric$root_scale, 1)) {
+  if (metric_name(metric) %in% c("firm", "raw") &&
+        !identical(metric$root_scale, 1)) {
     raise("argument", "`root_scale` must be 1 when `normalise` is FALSE.",
           hint = "Raw trees measure all branches in one unit.")
   }
@@ -94,10 +119,22 @@ mt_metric <- function(structure = c("tree", "diagram"), epsilon1 = 0.05,
   metric
 }
 
-# A metric stored as version 1 has no `normalise`.
+metric_names <- c("firm", "raw", "tree", "diagram")
+
+# The metric that `x` was fitted with, or NULL if it is no fit.
+own_metric <- function(x) UseMethod("own_metric")
+
+#' @export
+own_metric.default <- function(x) NULL
+
+# Older stored metrics have no `slack`, and the oldest no `normalise`.
+metric_slack <- function(metric) metric[["slack"]] %||% 0
+
 metric_name <- function(metric) {
-  is_raw <- metric$structure == "tree" && isFALSE(metric[["normalise"]])
-  if (is_raw) "raw" else metric$structure
+  if (metric$structure == "diagram" || !isFALSE(metric[["normalise"]])) {
+    return(metric$structure)
+  }
+  if (metric_slack(metric) > 0) "firm" else "raw"
 }
 
 check_root_scale <- function(root_scale) {
@@ -126,7 +163,8 @@ format.mt_metric <- function(x, ...) {
   }
   settings <- c(
     if (x$structure == "tree") {
-      c(vapply(paste0("epsilon", 1:3), shown, ""),
+      c(if (metric_slack(x) > 0) paste("slack", x$slack),
+        vapply(paste0("epsilon", 1:3), shown, ""),
         if (!identical(x$root_scale, 1)) {
           paste("root_scale", format(x$root_scale, digits = 4))
         })
@@ -136,7 +174,8 @@ format.mt_metric <- function(x, ...) {
     },
     if (uses_place(x)) paste("place", format(x$place, digits = 4))
   )
-  paste(c(sub("raw", "raw tree", metric_name(x)), settings), collapse = ", ")
+  paste(c(sub("(firm|raw)", "\\1 tree", metric_name(x)), settings),
+        collapse = ", ")
 }
 
 #' @export
@@ -146,18 +185,19 @@ print.mt_metric <- function(x, ...) {
 }
 
 # What the user gave as `metric`, as an mt_metric that suits the ensemble.
-as_metric <- function(metric, x) {
+as_metric <- function(metric, x, default = "firm") {
   is_tree <- has_hierarchy(x)
   if (inherits(metric, "mt_metric") && is.list(metric)) {
     metric <- do.call(mt_metric, unclass(metric))
   } else {
-    metric <- metric %||% if (is_tree) "tree" else "diagram"
-    metric <- switch(
-      if (rlang::is_string(metric)) metric else "",
-      tree = , diagram = mt_metric(metric), raw = mt_metric(normalise = FALSE),
-      abort_argument("metric",
-                     "\"raw\", \"tree\", \"diagram\" or an mt_metric()", metric)
-    )
+    metric <- metric %||% if (is_tree) default else "diagram"
+    if (!rlang::is_string(metric, metric_names)) {
+      abort_argument(
+        "metric", listed(c(quoted(metric_names), "an mt_metric()"), "or"),
+        metric
+      )
+    }
+    metric <- mt_metric(metric)
   }
   if (metric$structure == "tree" && !is_tree) abort_no_hierarchy(x)
   metric
@@ -183,7 +223,8 @@ make_space <- function(metric, x) {
     part_scale = sqrt(weights_of_parts(metric$part_weights, parts)),
     descending = part_directions(x, is_tree),
     parts = parts,
-    normalise = metric_name(metric) == "tree"
+    normalise = metric_name(metric) == "tree",
+    slack = metric_slack(metric)
   )
   if (uses_place(metric)) {
     space$place <- place_space(

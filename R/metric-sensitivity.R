@@ -8,7 +8,7 @@
 #' @inheritParams mt_dist
 #' @param x An [mt_ensemble] of two trees or more, or anything that
 #'   [as_ensemble()] turns into one.
-#' @param metric An [mt_metric()] with the tree structure.
+#' @param metric An [mt_metric()] for trees, or its name.
 #' @param epsilon1,epsilon2,epsilon3 Numbers from 0 to 1 to try, or `NULL` to
 #'   leave that epsilon out. An `epsilon1` of 1 is the diagram metric, whose
 #'   distances are in the data's unit.
@@ -18,21 +18,22 @@
 #' @examples
 #' # The middle peak joins the highest in one series, and the last in the other.
 #' series <- list(a = c(0, 10, 3.1, 6, 3, 8), b = c(0, 10, 3, 6, 3.1, 8))
-#' mt_sensitivity(merge_trees(series), epsilon1 = c(0, 0.02, 0.05),
+#' mt_sensitivity(merge_trees(series), "raw", epsilon1 = c(0, 0.02, 0.05),
 #'                epsilon2 = NULL, epsilon3 = NULL)
 #' @export
-mt_sensitivity <- function(x, metric = "tree", ...,
+mt_sensitivity <- function(x, metric = NULL, ...,
                            epsilon1 = c(0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5),
                            epsilon2 = c(0, 0.25, 0.5, 0.7, 0.8, 0.9, 0.95, 1),
                            epsilon3 = c(0, 0.1, 0.25, 0.5, 0.7, 0.9, 1),
                            cluster = NULL, threads = NULL,
                            progress = interactive()) {
   check_dots_empty(...)
+  metric <- metric %||% own_metric(x) %||% "firm"
   x <- as_ensemble(x)
   if (length(x) < 2) {
     raise("input", "Distances need at least 2 members, not ", length(x), ".")
   }
-  metric <- as_metric(metric %||% "tree", x)
+  metric <- as_metric(metric, x)
   if (metric$structure != "tree") {
     raise("argument",
           "`metric` must be a tree metric: diagrams have no epsilons.")

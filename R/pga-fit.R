@@ -6,9 +6,6 @@
 #' Axes are fitted one at a time, each to lower the *energy*: the sum of squared
 #' distances from the members to their reconstructions.
 #'
-#' For trees, choose `metric = "raw"`. Under the default, which is the paper's,
-#' a message says so if the roots hold over 90% of the variance.
-#'
 #' Infinite pairs are capped at the ensemble's most extreme finite value, unless
 #' [as_ensemble()] was told what to do with them. An axis that has nothing left
 #' to explain has scores of zero. The result uses no random numbers, and depends
@@ -43,7 +40,7 @@
 #' @examples
 #' runs <- simulate_fields(12, seed = 1)
 #' trees <- merge_trees(runs$fields, info = runs$info)
-#' fit <- pga(trees, rank = 2, metric = "raw")
+#' fit <- pga(trees, rank = 2)
 #' summary(fit)
 #' pga(trees, rank = 3, start = fit)
 #' @export
@@ -52,11 +49,13 @@ pga <- function(x, rank = 2, metric = NULL, method = c("continuous", "paper"),
                 samples = 16, tol = 0.01, max_iter = 100, cluster = NULL,
                 threads = NULL, progress = interactive()) {
   check_dots_empty(...)
+  metric <- metric %||% own_metric(x)
   x <- finite_ensemble(as_ensemble(x))
   rank <- check_rank(if (missing(rank)) min(2, length(x) - 1) else rank, x)
+  chosen <- check_choice(method, c("continuous", "paper"))
+  default <- if (chosen == "paper") "tree" else "firm"
   settings <- c(
-    list(metric = as_metric(metric, x),
-         method = check_choice(method, c("continuous", "paper")),
+    list(metric = as_metric(metric, x, default), method = chosen,
          samples = check_count(samples, 2, 10000)),
     centre_options(size, max_branches, tol, max_iter)
   )
@@ -77,31 +76,15 @@ pga <- function(x, rank = 2, metric = NULL, method = c("continuous", "paper"),
   found <- with_member_set(x, space, cluster, threads, function(exchange) {
     .Call(ffi_fit, c(args, exchange = exchange))
   })
-  fit <- new_fit(
+  new_fit(
     settings, space, found$basis, found$scores, found$costs,
     energies = c(start$energies, found$energies), info = info_table(x),
     recipe = x[[1]]$recipe, data = x,
     matching = found$matching %||% start$matching
   )
-  if (is.null(start)) note_root_share(fit)
-  fit
 }
 
-note_root_share <- function(fit) {
-  if (!fit$space$normalise) {
-    return()
-  }
-  share <- root_share(fit)
-  if (hides_branches(fit, share)) {
-    notify("The root holds ", percent(share), " of the variance. ", raw_hint,
-           class = "mtpga_message_root")
-  }
-}
-
-# For fits that are only a step of another job.
-quiet_pga <- function(...) {
-  suppressMessages(pga(...), classes = "mtpga_message_root")
-}
+quiet_pga <- function(...) pga(...)
 
 check_rank <- function(rank, x) {
   if (length(x) < 2) {

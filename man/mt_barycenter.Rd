@@ -26,7 +26,7 @@ mt_barycenter(
 
 \item{size}{A number above 0 and at most 1: the most branches to keep, as a
 share of all in the ensemble. The most persistent stay. With neither this
-nor \code{max_branches}, it is 0.2 (20\%), held between 1 and 4 times the largest
+nor \code{max_branches}, it is 0.2 (20\%), held between 2 and 4 times the largest
 member's count.}
 
 \item{max_branches}{A whole number: the most branches to keep.}
@@ -62,5 +62,5 @@ member, and alternates matching and averaging. The result is a local minimum.
 pairs <- data.frame(
   member = c("a", "b", "b"), birth = c(0, 0, 2), death = c(10, 12, 6)
 )
-as.data.frame(mt_barycenter(pairs, size = 1))
+as.data.frame(mt_barycenter(pairs))
 }

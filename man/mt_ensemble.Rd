@@ -28,7 +28,7 @@ is a factor if some member has no pairs, and otherwise text.
 \item \code{x}, \code{y}, \code{z}: where the extremum lies, if that is known.
 \item \code{relative_low}, \code{relative_high} and \code{adjusted}, for trees that mtpga
 computed: each branch's interval within its parent's, and the three
-epsilons for which the tree is already adjusted.
+epsilons, and any slack, for which the tree is already adjusted.
 \item The info columns.
 }
 }

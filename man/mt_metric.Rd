@@ -5,19 +5,23 @@
 \title{The distance between members}
 \usage{
 mt_metric(
-  structure = c("tree", "diagram"),
+  structure = "firm",
   epsilon1 = 0.05,
   epsilon2 = 0.95,
   epsilon3 = 0.9,
   root_scale = 1,
   part_weights = NULL,
   ...,
-  normalise = TRUE,
+  normalise = NULL,
+  slack = NULL,
   place = 0
 )
 }
 \arguments{
-\item{structure}{\code{"tree"} or \code{"diagram"}.}
+\item{structure}{One of the four names, which sets the defaults of
+\code{normalise} and \code{slack}. If it is left out, \code{normalise = TRUE} or a
+\code{root_scale} means \code{"tree"}. Or a \code{\link[=pga]{pga()}} fit, which gives its metric; the
+arguments that you add then change that.}
 
 \item{epsilon1}{A number from 0 to 1. Saddles merge if the arcs between them
 are at most this share of the tree's longest arc. 0 merges none, and 1 is
@@ -30,14 +34,20 @@ times the root's.}
 \item{root_scale}{A positive number that divides the root's values, or
 \code{"range"} for the ensemble's mean range, which frees the tree metric from
 the data's unit; but then the smallest wrinkle counts as much as the main
-feature. A fit remembers the number. It must be 1 for raw trees.}
+feature. A fit remembers the number. It is only for normalised trees.}
 
 \item{part_weights}{Positive numbers, one for each part of a member, by name
 or in order. They weight the parts' squared distances. \code{NULL} gives each 1.}
 
 \item{...}{Not used.}
 
-\item{normalise}{\code{FALSE} keeps a tree's values raw. Diagrams always are.}
+\item{normalise}{A flag: whether a tree's branches are measured within their
+parents. Diagrams never are.}
+
+\item{slack}{A number of at least 0. A branch moves up to its parent's level
+if their saddles differ by at most \code{slack} times its own persistence. It is
+2 for \code{"firm"}, under which two large peaks on one shoulder are siblings:
+lower it if that nesting is what you study.}
 
 \item{place}{A number of at least 0, or \code{"auto"}: how much it counts where a
 branch's extremum lies. See the section below.}
@@ -52,19 +62,22 @@ branches. A branch left unmatched costs half its squared persistence.
 }
 \details{
 \itemize{
-\item \code{"raw"}, which is \code{mt_metric(normalise = FALSE)}, is the one to choose for
-trees. It matches the roots, and other branches only if their parents
-match. It first moves branches up their tree where the hierarchy is
-unstable. All values stay in the data's unit.
+\item \code{"firm"} is the default for trees. It matches the roots, and other branches
+only if their parents match. It first moves branches up their tree where
+the hierarchy is unstable: hills on a common floor become siblings, and a
+wrinkle on a hill's flank stays with that hill. All values stay in the
+data's unit, and a change of unit only scales the result.
+\item \code{"raw"} is \code{"firm"} with no \code{slack}, so it keeps more of the hierarchy.
 \item \code{"diagram"} ignores how branches nest, and matches any pair with any other.
 Infinite pairs match only each other.
-\item \code{"tree"} is the paper's, and the default. It is \code{"raw"} with each branch
+\item \code{"tree"} is there to reproduce the paper. It is \code{"raw"} with each branch
 but the root measured within its parent's interval, from 0 to 1. The root
-keeps its raw values, and often outweighs all other branches.
+keeps its raw values, so the result depends on the data's unit.
 }
 
-Wherever a function takes \code{metric}, these three names stand for the default
-settings. \code{NULL} means \code{"tree"} if the members have a hierarchy.
+Wherever a function takes \code{metric}, these four names stand for their
+settings. \code{NULL} means \code{"firm"} if the members have a hierarchy, and else
+\code{"diagram"}; for a fit, it means the fit's metric.
 }
 \section{Matching by place}{
 
@@ -97,7 +110,7 @@ share the others'. If none does, no axis wraps round.
 
 \examples{
 mt_metric()
-mt_metric(normalise = FALSE)
+mt_metric(slack = 0.5)
 
 # The same two peaks, in each other's places
 x <- merge_trees(list(c(0, 5, 0, 0, 4, 0), c(0, 4, 0, 0, 5, 0)))

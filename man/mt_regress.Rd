@@ -45,7 +45,7 @@ numbers. With 0 there are no p-values.}
 
 \item{size}{A number above 0 and at most 1: the most branches to keep, as a
 share of all in the ensemble. The most persistent stay. With neither this
-nor \code{max_branches}, it is 0.2 (20\%), held between 1 and 4 times the largest
+nor \code{max_branches}, it is 0.2 (20\%), held between 2 and 4 times the largest
 member's count.}
 
 \item{max_branches}{A whole number: the most branches to keep.}

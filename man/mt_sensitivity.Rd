@@ -6,7 +6,7 @@
 \usage{
 mt_sensitivity(
   x,
-  metric = "tree",
+  metric = NULL,
   ...,
   epsilon1 = c(0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5),
   epsilon2 = c(0, 0.25, 0.5, 0.7, 0.8, 0.9, 0.95, 1),
@@ -20,7 +20,7 @@ mt_sensitivity(
 \item{x}{An \link{mt_ensemble} of two trees or more, or anything that
 \code{\link[=as_ensemble]{as_ensemble()}} turns into one.}
 
-\item{metric}{An \code{\link[=mt_metric]{mt_metric()}} with the tree structure.}
+\item{metric}{An \code{\link[=mt_metric]{mt_metric()}} for trees, or its name.}
 
 \item{...}{Not used.}
 
@@ -50,6 +50,6 @@ saddle. Where the curves are flat, the choice does not matter.
 \examples{
 # The middle peak joins the highest in one series, and the last in the other.
 series <- list(a = c(0, 10, 3.1, 6, 3, 8), b = c(0, 10, 3, 6, 3.1, 8))
-mt_sensitivity(merge_trees(series), epsilon1 = c(0, 0.02, 0.05),
+mt_sensitivity(merge_trees(series), "raw", epsilon1 = c(0, 0.02, 0.05),
                epsilon2 = NULL, epsilon3 = NULL)
 }

@@ -75,9 +75,6 @@ Axes are fitted one at a time, each to lower the \emph{energy}: the sum of squar
 distances from the members to their reconstructions.
 }
 \details{
-For trees, choose \code{metric = "raw"}. Under the default, which is the paper's,
-a message says so if the roots hold over 90\% of the variance.
-
 Infinite pairs are capped at the ensemble's most extreme finite value, unless
 \code{\link[=as_ensemble]{as_ensemble()}} was told what to do with them. An axis that has nothing left
 to explain has scores of zero. The result uses no random numbers, and depends
@@ -86,7 +83,7 @@ neither on the members' order nor on threads or workers.
 \examples{
 runs <- simulate_fields(12, seed = 1)
 trees <- merge_trees(runs$fields, info = runs$info)
-fit <- pga(trees, rank = 2, metric = "raw")
+fit <- pga(trees, rank = 2)
 summary(fit)
 pga(trees, rank = 3, start = fit)
 }

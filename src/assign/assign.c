@@ -110,8 +110,7 @@ static mt_status solve_precisely(mt_context *ctx, mt_network *network,
 static mt_status assign_by_paths(mt_context *ctx, const mt_assignment *problem,
                                  int *partner, double *cost) {
   const mt_mark mark = mt_arena_mark(ctx->scratch);
-  mt_network network = {.problem = problem,
-                        .any_optimum = problem->any_optimum};
+  mt_network network = {.problem = problem};
   mt_side *columns = &network.side[1];
   MT_TRY(mt_side_of_points(ctx, &problem->rows, &network.side[0]));
   MT_TRY(mt_side_of_points(ctx, &problem->columns, columns));

@@ -21,10 +21,8 @@ static bool has_short_side(const mt_assignment *problem) {
 
 bool mt_is_dense(const mt_assignment *problem) {
   const int a = problem->rows.n, b = problem->columns.n;
-  return problem->any_optimum &&
-         (has_short_side(problem)
-              ? a <= MOST_WIDTH && b <= MOST_WIDTH
-              : problem->warm && (double)a * b <= MOST_CELLS);
+  return has_short_side(problem) ? a <= MOST_WIDTH && b <= MOST_WIDTH
+                                 : problem->warm && (double)a * b <= MOST_CELLS;
 }
 
 /* The points that cost anything to delete, since no other is worth matching.

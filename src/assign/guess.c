@@ -66,7 +66,7 @@ mt_status mt_guess_prices(mt_context *ctx, mt_network *network) {
   if (network->side[0].n < WORTH_COARSENING || columns->n < WORTH_COARSENING)
     return MT_OK;
   const mt_mark mark = mt_arena_mark(ctx->scratch);
-  mt_network coarse = {.any_optimum = network->any_optimum};
+  mt_network coarse = {0};
   for (int s = 0; s < 2; s++)
     MT_TRY(mt_side_coarsened(ctx, &network->side[s], &coarse.side[s]));
   MT_TRY(mt_guess_prices(ctx, &coarse));

@@ -4,6 +4,9 @@
  * A rotation or a bound rounds a few times, by half an epsilon each. */
 static const double ROUNDING = 8 * DBL_EPSILON;
 
+enum { MT_HALF_FAN = MT_FAN / 2 };
+_Static_assert(MT_HALF_FAN == 8, "the reductions are written out for 8 values");
+
 static void clear_boxes(mt_boxes *boxes) {
   memset(boxes, 0, sizeof *boxes);
   for (int k = 0; k < MT_FAN; k++) boxes->most_price[k] = -INFINITY;
@@ -14,7 +17,8 @@ MT_INLINE double least_of(const double *values) {
   MT_SIMD
   for (int i = 0; i < MT_HALF_FAN; i++)
     half[i] = mt_min(values[i], values[i + MT_HALF_FAN]);
-  return mt_least_of_8(half);
+  return mt_min(mt_min(mt_min(half[0], half[4]), mt_min(half[1], half[5])),
+                mt_min(mt_min(half[2], half[6]), mt_min(half[3], half[7])));
 }
 
 MT_INLINE double most_of(const double *values) {
@@ -22,7 +26,8 @@ MT_INLINE double most_of(const double *values) {
   MT_SIMD
   for (int i = 0; i < MT_HALF_FAN; i++)
     half[i] = mt_max(values[i], values[i + MT_HALF_FAN]);
-  return mt_most_of_8(half);
+  return mt_max(mt_max(mt_max(half[0], half[4]), mt_max(half[1], half[5])),
+                mt_max(mt_max(half[2], half[6]), mt_max(half[3], half[7])));
 }
 
 void mt_index_refresh(const mt_index *index, int node) {
@@ -104,10 +109,9 @@ static mt_status fit_spans(mt_context *ctx, mt_index *index, int level,
   return MT_OK;
 }
 
-mt_status mt_index_build(mt_context *ctx, const mt_side *side, bool is_quick,
+mt_status mt_index_build(mt_context *ctx, const mt_side *side,
                          mt_index *index) {
   index->side = side;
-  index->is_quick = is_quick;
   index->tags = MT_FAN - 1;
   while (index->tags + 1 < (uint64_t)side->n) index->tags += index->tags + 1;
   index->has_avx2 = MT_HAS_AVX2();
@@ -134,8 +138,7 @@ mt_status mt_index_build(mt_context *ctx, const mt_side *side, bool is_quick,
 typedef struct {
   double low, high, extra, along, across, deletion;
   double place[MT_MOST_PLACES];
-  mt_steady steady;
-  mt_quick quick;
+  mt_ranking ranking;
 } probe;
 
 /* The boxes of one group that are still to be opened. */
@@ -207,7 +210,7 @@ MT_INLINE int take_best_box(open_boxes *open, double limit) {
 }
 
 MT_INLINE void scan_box(probe *at, const mt_side *side, int box, int n_places,
-                        bool is_quick, mt_query *query) {
+                        mt_query *query) {
   const int first = box * MT_FAN;
   const double *low = side->low + first, *high = side->high + first;
   const double *extra = side->extra + first, *price = side->price + first;
@@ -224,10 +227,7 @@ MT_INLINE void scan_box(probe *at, const mt_side *side, int box, int n_places,
     if (n_places > 0) cost += apart[i];
     reduced[i] = cost + mt_square(at->extra - extra[i]) - price[i];
   }
-  if (is_quick)
-    mt_quick_add(&at->quick, reduced, first, &query->best);
-  else
-    mt_steady_add(&at->steady, reduced, first, &query->best);
+  mt_ranking_add(&at->ranking, reduced, first, &query->best);
   if (!query->all) return;
   const double reach = query->reach;
   int n = query->n_all;
@@ -239,7 +239,7 @@ MT_INLINE void scan_box(probe *at, const mt_side *side, int box, int n_places,
   query->n_all = n;
 }
 
-MT_INLINE long search_with(const mt_index *index, int n_places, bool is_quick,
+MT_INLINE long search_with(const mt_index *index, int n_places,
                            mt_query *query) {
   const mt_side *from = query->from;
   probe at;
@@ -251,10 +251,7 @@ MT_INLINE long search_with(const mt_index *index, int n_places, bool is_quick,
   at.across = mt_across(at.low, at.high);
   for (int d = 0; d < n_places; d++)
     at.place[d] = mt_side_places(from, d)[query->node];
-  if (is_quick)
-    mt_quick_open(&at.quick, index->tags);
-  else
-    mt_steady_open(&at.steady);
+  mt_ranking_open(&at.ranking, index->tags);
   query->best.n = query->n_all = 0;
   open_boxes open[MT_MOST_LEVELS];
   long steps = 0;
@@ -263,7 +260,7 @@ MT_INLINE long search_with(const mt_index *index, int n_places, bool is_quick,
     if (box < 0) {
       level++;
     } else if (level == 0) {
-      scan_box(&at, index->side, box, n_places, is_quick, query);
+      scan_box(&at, index->side, box, n_places, query);
       level++;
     } else {
       bound_boxes(&at, index, level - 1, box, n_places,
@@ -274,19 +271,15 @@ MT_INLINE long search_with(const mt_index *index, int n_places, bool is_quick,
                         mt_max(query->best.floor, query->reach));
     level -= box >= 0;
   }
-  if (is_quick)
-    mt_quick_close(&at.quick, &query->best);
-  else
-    mt_steady_close(&at.steady, &query->best);
+  mt_ranking_close(&at.ranking, &query->best);
   return steps;
 }
 
-/* Copies of their own spare the usual searches all the tests of their kind. */
+/* A copy of its own spares the usual search all the tests for places. */
 MT_INLINE long search(const mt_index *index, mt_query *query) {
   const int n_places = index->side->n_places;
-  if (n_places > 0) return search_with(index, n_places, index->is_quick, query);
-  return index->is_quick ? search_with(index, 0, true, query)
-                         : search_with(index, 0, false, query);
+  return n_places > 0 ? search_with(index, n_places, query)
+                      : search_with(index, 0, query);
 }
 
 MT_AVX2_COPY long search_with_avx2(const mt_index *index, mt_query *query) {

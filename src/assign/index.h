@@ -33,8 +33,8 @@ typedef struct {
   int levels;
   mt_boxes *boxes[MT_MOST_LEVELS];
   mt_spans *spans[MT_MOST_LEVELS]; /* n_places for each of `boxes` */
-  bool is_quick, has_avx2;
-  uint64_t tags; /* the bits that number a node; see ranking.h for both */
+  bool has_avx2;
+  uint64_t tags; /* the bits that number a node; see ranking.h */
 } mt_index;
 
 /* Asks for the few best nodes for node `node` of side `from`, among those whose
@@ -48,8 +48,7 @@ typedef struct {
   int n_all, *all;
 } mt_query;
 
-mt_status mt_index_build(mt_context *ctx, const mt_side *side, bool is_quick,
-                         mt_index *index);
+mt_status mt_index_build(mt_context *ctx, const mt_side *side, mt_index *index);
 
 /* Tightens the lowest box around `node`, after its price has fallen. */
 void mt_index_refresh(const mt_index *index, int node);

@@ -226,8 +226,7 @@ mt_status mt_find_path(mt_pass *p, int start) {
 mt_status mt_prepare_pass(mt_pass *p) {
   mt_arena *arena = p->ctx->scratch;
   const int n = p->sources->n, m = p->targets->n;
-  MT_TRY(
-      mt_index_build(p->ctx, p->targets, p->network->any_optimum, &p->index));
+  MT_TRY(mt_index_build(p->ctx, p->targets, &p->index));
   MT_NEW(arena, p->state, n);
   MT_NEW(arena, p->spare_lists, n);
   MT_NEW(arena, p->scanned, n);

@@ -27,17 +27,13 @@ typedef mt_status (*mt_extra_cost)(mt_context *ctx, void *data, int row,
 
 /* `prices` is NULL, or has room for a number for each column, from which a
  * later problem with the same columns can start: that one sets `warm`. Any
- * finite prices give the right answer.
- *
- * Where matchings tie, the one chosen shapes barycenters, tracks and the
- * paper's fits, which users expect to come out as they did. `any_optimum`
- * allows quicker ways that may choose another. */
+ * finite prices give the right answer. */
 typedef struct {
   mt_points rows, columns;
   mt_extra_cost extra_cost;
   void *data;
   double *prices;
-  bool warm, any_optimum;
+  bool warm;
 } mt_assignment;
 
 static inline double mt_square(double x) {

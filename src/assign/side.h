@@ -35,7 +35,6 @@ typedef struct {
 typedef struct {
   mt_side side[2];
   const mt_assignment *problem;
-  bool any_optimum; /* see mt_assignment */
   int first;
   double patience; /* the scans that searches may still take */
   mt_flow *flows;

@@ -33,9 +33,11 @@ static bool are_columns(SEXP x, R_xlen_t n) {
 }
 
 static bool is_relative(SEXP x, R_xlen_t n) {
-  return x == R_NilValue || (mt_is_vector(mt_field(x, "low"), REALSXP, n) &&
-                             mt_is_vector(mt_field(x, "high"), REALSXP, n) &&
-                             are_numbers(mt_field(x, "epsilon"), 3));
+  SEXP epsilon = mt_field(x, "epsilon");
+  return x == R_NilValue ||
+         (mt_is_vector(mt_field(x, "low"), REALSXP, n) &&
+          mt_is_vector(mt_field(x, "high"), REALSXP, n) &&
+          (are_numbers(epsilon, 3) || are_numbers(epsilon, 4)));
 }
 
 /* Each of the next two names the first element that is wrong, or gives NULL. */

@@ -47,6 +47,10 @@ mt_r_space mt_read_space(SEXP args) {
       space->is_tree && (mt_field(given, "normalise") == R_NilValue ||
                          mt_get_flag(given, "normalise"));
   MT_COPY(space->epsilon, mt_get_finite(given, "epsilon", 3), 3);
+  /* Nor have versions 1 and 2 a slack. */
+  space->slack = mt_field(given, "slack") == R_NilValue
+                     ? 0
+                     : *mt_get_finite(given, "slack", 1);
   space->root_scale = mt_get_double(given, "root_scale");
   space->n_parts = mt_get_length(given, "part_scale");
   space->part_scale = mt_get_finite(given, "part_scale", space->n_parts);
@@ -60,11 +64,19 @@ mt_r_space mt_read_space(SEXP args) {
   return read;
 }
 
+/* An adjusted tree records the epsilons, and then the slack if there is any. */
+static int list_adjustment(const mt_space *space, double settings[4]) {
+  MT_COPY(settings, space->epsilon, 3);
+  settings[3] = space->slack;
+  return space->slack > 0 ? 4 : 3;
+}
+
 static bool is_adjusted_for(SEXP relative, const mt_space *space) {
-  if (relative == R_NilValue) return false;
-  const double *epsilon = mt_get_doubles(relative, "epsilon", 3);
-  return epsilon[0] == space->epsilon[0] && epsilon[1] == space->epsilon[1] &&
-         epsilon[2] == space->epsilon[2];
+  double settings[4];
+  const int n = list_adjustment(space, settings);
+  return relative != R_NilValue && mt_get_length(relative, "epsilon") == n &&
+         mt_compare_rows(mt_get_doubles(relative, "epsilon", n), settings, n) ==
+             0;
 }
 
 static mt_status read_positions(mt_context *ctx, SEXP given,
@@ -177,7 +189,8 @@ static void write_hierarchy(const selection *rows, const mt_space *space, int k,
   int *parent = mt_set_ints(part, PARENT, rows->n);
   double *low = mt_set_doubles(relative, 0, rows->n);
   double *high = mt_set_doubles(relative, 1, rows->n);
-  mt_copy_doubles(relative, 2, space->epsilon, 3);
+  double settings[4];
+  mt_copy_doubles(relative, 2, settings, list_adjustment(space, settings));
   for (int i = 0; i < rows->n; i++) {
     const int b = rows->nodes[i], above = rows->tree->parent[b];
     parent[i] = above < 0 ? NA_INTEGER : rows->row[above] + 1;

@@ -11,7 +11,8 @@
 enum { MEDOID_MEMBERS = 8, MEDOID_BRANCHES = 32 };
 
 /* The paper's 20% of all branches starves a small ensemble and makes a large
- * one quadratic, so the default stays within 1 to 4 of the largest member. */
+ * one quadratic, so the default stays within 2 to 4 of the largest member.
+ * The mean of two members is then never cut. */
 static int branch_limit(const mt_space *space, const mt_members *members,
                         const mt_barycenter_options *options) {
   double total = 0, largest = 0;
@@ -21,7 +22,7 @@ static int branch_limit(const mt_space *space, const mt_members *members,
     total += count;
     largest = mt_max(largest, count);
   }
-  double limit = mt_min(mt_max(total / 5, largest), 4 * largest);
+  double limit = mt_min(mt_max(total / 5, 2 * largest), 4 * largest);
   if (options->size > 0)
     limit = options->size * total;
   else if (options->max_branches > 0)

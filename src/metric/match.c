@@ -21,7 +21,6 @@ typedef struct {
   mt_memo memo;
   pending_pair *pending;
   int depth;
-  bool any_optimum;
   int *unread; /* room for partners that nobody wants */
 } matcher;
 
@@ -42,8 +41,7 @@ static mt_status match_children(mt_context *ctx, matcher *m, int a, int b,
                                  cost_below,
                                  &pair,
                                  prices ? prices->price + pair.first_b : NULL,
-                                 prices && prices->warm,
-                                 m->any_optimum};
+                                 prices && prices->warm};
   return mt_assign(ctx, &problem, partner + pair.first_a, cost);
 }
 
@@ -128,9 +126,7 @@ static mt_status match_from_roots(mt_context *ctx, matcher *m,
 mt_status mt_match_trees(mt_context *ctx, const mt_tree *a, const mt_tree *b,
                          mt_prices *prices, int *partner, double *cost) {
   const mt_mark mark = mt_arena_mark(ctx->keep);
-  matcher m = {.a = a,
-               .b = b,
-               .any_optimum = !partner || (prices && prices->any_optimum)};
+  matcher m = {.a = a, .b = b};
   MT_NEW(ctx->keep, m.unread, a->n);
   MT_TRY(match_from_roots(ctx, &m, prices, partner, cost));
   if (prices) prices->warm = true;

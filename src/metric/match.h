@@ -12,7 +12,6 @@ enum { MT_WORK_PER_NODE = 40 };
 typedef struct {
   double *price;
   bool warm;
-  bool any_optimum; /* see mt_assignment */
 } mt_prices;
 
 /* Gives the squared distance, and for each node of `a` its partner in `b` or

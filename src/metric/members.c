@@ -11,23 +11,6 @@ typedef struct {
   mt_reply *replies;
 } local_set;
 
-/* Matchings tie only where values are rounded, and then some values repeat,
- * unless there are too few to tell. */
-static mt_status judge_values(mt_context *ctx, mt_member *member) {
-  enum { ENOUGH_NODES = 16, CHANCE_ONE_IN = 100 };
-  const mt_tree *tree = member->tree;
-  int *order, repeats = -tree->n_roots;
-  member->values = MT_ROUNDED;
-  if (tree->n < ENOUGH_NODES) return MT_OK;
-  MT_NEW(ctx->scratch, order, 2 * (size_t)tree->n);
-  mt_fill_sequence(order, 2 * tree->n);
-  MT_TRY(mt_sort_by_key(ctx, order, 2 * tree->n, tree->low));
-  for (int i = 1; i < 2 * tree->n; i++)
-    repeats += tree->low[order[i]] == tree->low[order[i - 1]];
-  if (repeats <= tree->n / CHANCE_ONE_IN) member->values = MT_UNROUNDED;
-  return MT_OK;
-}
-
 static mt_status answer(mt_context *ctx, void *data, ptrdiff_t j) {
   const local_set *set = data;
   const mt_request *request = set->request;
@@ -36,10 +19,6 @@ static mt_status answer(mt_context *ctx, void *data, ptrdiff_t j) {
     member->prices.warm = member->anchored = false;
     memset(member->prices.price, 0, (size_t)member->tree->n * sizeof(double));
   }
-  const bool is_free = request->basis->rank > 0 && request->basis->held == 0;
-  if (!is_free && member->values == MT_UNSEEN)
-    MT_TRY(judge_values(ctx, member));
-  member->prices.any_optimum = is_free || member->values == MT_UNROUNDED;
   const double *scores =
       request->scores ? request->scores + (size_t)j * request->stride : NULL;
   set->replies[j] = (mt_reply){set->replies[j].partner, 0, 0, {0, 0}};

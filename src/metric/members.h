@@ -11,7 +11,6 @@
 typedef struct {
   const mt_tree *tree;
   mt_prices prices;
-  enum { MT_UNSEEN, MT_ROUNDED, MT_UNROUNDED } values;
   /* Its matching where the search along the current axis starts. */
   bool anchored;
   double anchor_cost, *anchor_price;

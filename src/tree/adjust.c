@@ -54,10 +54,29 @@ static mt_status merge_saddles(mt_context *ctx, const mt_listing *listing,
   return MT_OK;
 }
 
+/* Rounded data often lie right on the slack's limit. Counting this much more as
+ * within it keeps the last bit, and so the data's unit, from deciding. */
+static const double ON_THE_LIMIT = 1e-9;
+
+static void lift_by_slack(const mt_listing *listing, const double *birth,
+                          const double *death, double slack, int *parent) {
+  for (int i = 1; i < listing->n; i++) {
+    const int b = listing->order[i];
+    const double limit = slack * (1 + ON_THE_LIMIT) * fabs(birth[b] - death[b]);
+    while (parent[parent[b]] >= 0 && fabs(death[b] - death[parent[b]]) <= limit)
+      parent[b] = parent[parent[b]];
+  }
+}
+
 /* Branches only move to ancestors, so the listing stays top-down. */
-mt_status mt_adjust_parents(mt_context *ctx, const mt_listing *listing,
+mt_status mt_adjust_parents(mt_context *ctx, const mt_space *space,
                             const double *birth, const double *death,
-                            const double epsilon[3], int *parent) {
+                            mt_listing *listing, int *parent) {
+  const double *epsilon = space->epsilon;
+  if (space->slack > 0) {
+    lift_by_slack(listing, birth, death, space->slack, parent);
+    MT_TRY(mt_list_forest(ctx, listing->n, parent, listing));
+  }
   if (epsilon[0] > 0)
     MT_TRY(merge_saddles(ctx, listing, death, epsilon[0], parent));
   const int root = listing->order[0];

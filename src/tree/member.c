@@ -97,8 +97,8 @@ static mt_status add_tree(mt_context *ctx, const mt_space *space,
   MT_NEW(ctx->scratch, node, part->n);
   MT_COPY(parent, part->parent, part->n);
   if (!part->relative_low)
-    MT_TRY(mt_adjust_parents(ctx, &listing, part->birth, part->death,
-                             space->epsilon, parent));
+    MT_TRY(mt_adjust_parents(ctx, space, part->birth, part->death, &listing,
+                             parent));
   const int root = listing.order[0];
   const double scale = space->part_scale[k];
   node[root] = k;

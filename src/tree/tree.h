@@ -8,7 +8,7 @@
 typedef struct {
   bool is_tree;    /* or else a diagram */
   bool normalises; /* a tree whose branches are measured within their parents */
-  double epsilon[3];
+  double epsilon[3], slack; /* see adjust.h */
   double root_scale;
   int n_parts;
   const double *part_scale; /* the square root of each part's weight */
