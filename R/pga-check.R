@@ -92,3 +92,13 @@ is_sound_metric <- function(metric) {
   inherits(metric, "mt_metric") && length(metric) >= 6 &&
     identical(unclass(remade)[seq_along(metric)], unclass(metric))
 }
+
+# nolint start: object_name_linter.
+#' @export
+own_members.mt_pga <- function(x) fit_data(check_fit(x), "here")
+
+#' @export
+own_metric.mt_pga <- function(x) {
+  do.call(mt_metric, unclass(fit_metric(check_fit(x))))
+}
+# nolint end

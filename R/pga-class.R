@@ -60,14 +60,6 @@ fit_data <- function(fit, purpose) {
   data
 }
 
-#' @export
-own_members.mt_pga <- function(x) fit_data(check_fit(x), "here")
-
-#' @export
-own_metric.mt_pga <- function(x) {
-  do.call(mt_metric, unclass(fit_metric(check_fit(x))))
-}
-
 # The first arguments of every routine that reads a finished basis.
 basis_args <- function(fit, ..., run = run_options()) {
   list(space = fit$space, basis = fit$basis, ..., run = run)

@@ -21,7 +21,7 @@ through them for each rank and size; otherwise a line runs through the ranks.
 A table without \code{bytes}, as older versions made, is drawn by its \code{factor}.
 }
 \examples{
-fit <- pga(merge_trees(simulate_fields(12, seed = 1)), 2, "raw")
+fit <- pga(merge_trees(simulate_fields(12, seed = 1)))
 autoplot(pga_compression(fit, loss = c(0, 0.05, 0.5)))
 }
 \seealso{

@@ -105,7 +105,7 @@ paths; \code{\link[=write_ensemble]{write_ensemble()}} and \code{\link[=write_pg
 }
 
 \examples{
-fit <- pga(merge_trees(nasa_temperature)[1:24], metric = "raw")
+fit <- pga(merge_trees(nasa_temperature)[1:24])
 autoplot(fit, "drivers", field = nasa_temperature)
 autoplot(fit, "track", branch = 2, field = nasa_temperature)
 }

@@ -39,6 +39,7 @@ its data, for all members. That is the \link[=mt_ensemble]{branch table}, with:
 }
 
 For \code{"distance"}, it has the members \code{a} and \code{b}, and their \code{distance}.
+For \code{"curve"}, it has \code{member}, \code{part}, \code{threshold} and \code{branches}.
 With \code{cells = TRUE}, it has \code{member}, \code{value} and the coordinates.
 }
 \description{
@@ -60,12 +61,16 @@ bars, the ranks are on a log scale.
 \item \code{"field"}: the field, with its branches' extrema marked. See
 \code{\link[=autoplot.mt_drivers]{autoplot.mt_drivers()}} for how fields are found and drawn.
 \item \code{"distance"}: a heat map of \code{\link[=mt_dist]{mt_dist()}}.
+\item \code{"curve"}: how many branches each \code{threshold} of \code{\link[=mt_simplify]{mt_simplify()}} would
+leave. Noise makes the curve fall steeply, so choose a threshold where it
+levels off. It starts at the ensemble's own threshold: to see further, make
+the trees with \code{threshold = 0}.
 }
 }
 
 \section{Arguments of the types}{
 
-All but \code{"distance"} take:
+All but \code{"distance"} and \code{"curve"} take:
 \itemize{
 \item \code{fit}: a fit from \code{\link[=pga]{pga()}}. Each branch is matched with the fit's origin,
 and takes that feature's colour. The members need not be the fit's.
@@ -86,6 +91,8 @@ persistent branches are marked. With a \code{fit}, those of the origin.
 \item \code{order}: an info column to sort the members by, bare or quoted; in
 \code{fortify()}, quoted.
 }
+
+\code{"curve"} takes \code{steps}, the number of thresholds, by default 100.
 }
 
 \examples{
@@ -95,6 +102,7 @@ fit <- pga(trees)
 autoplot(trees[1:3], fit = fit)
 autoplot(trees[[1]], "field", field = runs, fit = fit)
 autoplot(trees, "distance", order = class)
+autoplot(trees, "curve")
 }
 \seealso{
 Other plots: 

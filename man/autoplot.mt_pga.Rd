@@ -68,8 +68,8 @@ to the layout. A correlation of 1 reaches as far as the farthest member.
 \code{"drivers"} and \code{"track"} draw features on a member's field; see
 \code{\link[=autoplot.mt_drivers]{autoplot.mt_drivers()}}.
 
-\code{"scree"} shows each axis's projected variance, with the running total and
-the energy removed; see \code{\link[=summary.mt_pga]{summary.mt_pga()}}.
+\code{"scree"} shows the share of the energy that each axis removes, and the
+running total; see \code{\link[=summary.mt_pga]{summary.mt_pga()}}.
 
 \code{"convergence"} shows the energy before each axis and after each of its
 rounds.

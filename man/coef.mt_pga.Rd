@@ -36,7 +36,7 @@ given. It needs neither the first call nor its variables. If only \code{rank}
 rises, the finished axes are kept.
 }
 \examples{
-fit <- pga(merge_trees(simulate_fields(12, seed = 1)), metric = "raw")
+fit <- pga(merge_trees(simulate_fields(12, seed = 1)))
 head(coef(fit))
 update(fit, rank = 3, metric = "diagram")
 nobs(fit)

@@ -39,6 +39,6 @@ whichever part they are in. Correlation alone would pick noise: among
 thousands of small branches, some always correlate with the scores.
 }
 \examples{
-fit <- pga(merge_trees(nasa_temperature), metric = "raw")
+fit <- pga(merge_trees(nasa_temperature))
 pga_drivers(fit, n = 3)
 }

@@ -14,12 +14,19 @@
 \value{
 A \code{summary.mt_pga}, which is a list with:
 \itemize{
-\item \code{importance}, a matrix with a column for each axis. \emph{Standard deviation}
-is the root of the scores' mean square. \emph{Projected variance} is that mean
-square over the mean squared distance to the origin. \emph{Energy removed} is
-the share of the squared distances to the origin that is gone with the
-axes so far. In a flat space it would equal the \emph{cumulative variance},
-which can pass 1 where an axis bends; then quote the energy removed.
+\item \code{importance}, a matrix with a column for each axis:
+\itemize{
+\item \emph{Energy removed}: the share of the squared distances to the origin that
+is gone with the axes so far. It is the figure to quote, and equals the
+cumulative proportion of \code{\link[=prcomp]{prcomp()}} where the space is flat.
+\item \emph{By this axis}: what the axis adds to it, as in the plots' titles.
+\item \emph{Standard deviation} of the scores about the origin, with divisor
+n - 1.
+\item \emph{Projected variance}, the paper's figure: the scores' mean square over
+the mean squared distance to the origin.
+\item \emph{Cumulative variance}: its running total. The scores of an axis that
+bends overstate distances, so the total is capped at 1.
+}
 \item \code{energy}: the sum of squared distances from the members to the origin,
 and to their reconstructions from the first axis, the first two, and so
 on.

@@ -51,8 +51,8 @@ is a vector of length 1 that moves each branch's birth and death, and a
 branch's loading is its share of the squared length. So an axis's
 loadings sum to 1, or are all 0 if it had nothing left to explain. They
 have no sign; \code{\link[=pga_correlation]{pga_correlation()}} says which way a branch moves.
-\item Variance: \code{axis}, and the \code{sd}, \code{projected} variance, \code{cumulative}
-variance and energy \code{removed} of \link[=summary.mt_pga]{summary()}.
+\item Variance: \code{axis}, and the energy \code{removed}, \code{sd}, \code{projected} variance
+and \code{cumulative} variance of \link[=summary.mt_pga]{summary()}.
 }
 
 broom's other names give broom's columns:
@@ -61,13 +61,14 @@ broom's other names give broom's columns:
 \item \code{"rotation"}, \code{"v"}, \code{"variables"}: \code{column}, \code{PC} and the signed \code{value}
 of \link[=coef.mt_pga]{coef()}.
 \item \code{"pcs"}, \code{"d"}, \code{"eigenvalues"}: \code{PC}, \code{std.dev}, \code{percent} and
-\code{cumulative}, which are \code{sd} and the two variances above.
+\code{cumulative}. The last two are the energy removed by each axis, and by
+those so far.
 }
 
 \code{glance()} gives one row: the number of members \code{nobs}, \code{rank}, the
-origin's \code{branches}, \code{metric}, \code{method}, the \code{projected} variance of all
-axes, the share of the energy that they have \code{removed}, and the \code{energy}
-that is left.
+origin's \code{branches}, \code{metric}, \code{method}, the share of the energy that all
+axes have \code{removed}, the \code{energy} that is left, and their cumulative
+\code{projected} variance.
 
 \code{augment()} gives \code{\link[=pga_layout]{pga_layout()}} and \code{.resid}, each member's distance to
 its reconstruction. With \code{data}, it gives that table with the scores and

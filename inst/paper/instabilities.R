@@ -48,7 +48,7 @@ plant_instability <- function(parameter, each = 4, noise = 0.002) {
   on <- replace(plan$off, parameter, plan$on)
   list(
     fields = fields, trees = mtpga::merge_trees(fields, info = info),
-    off = do.call(mtpga::mt_metric, plan$off),
-    on = do.call(mtpga::mt_metric, on)
+    off = do.call(mtpga::mt_metric, c("tree", plan$off)),
+    on = do.call(mtpga::mt_metric, c("tree", on))
   )
 }

@@ -3,9 +3,10 @@
 test_that("every released function still takes its released arguments", {
   for (line in readLines(test_path("stored", "exports.txt"))) {
     name <- sub("[(].*", "", line)
-    old <- names(str2lang(paste0("function", sub("^[^(]*", "", line), " 0"))[[2]])
-    parts <- regmatches(name, regexpr("[.](?=mt_|step_|default)", name, perl = TRUE),
-                        invert = TRUE)[[1]]
+    arguments <- sub("^[^(]*", "", line)
+    old <- names(str2lang(paste0("function", arguments, " 0"))[[2]])
+    dot <- regexpr("[.](?=mt_|step_|default)", name, perl = TRUE)
+    parts <- regmatches(name, dot, invert = TRUE)[[1]]
     found <- get0(name, asNamespace("mtpga")) %||%
       utils::getS3method(parts[1], parts[2], envir = asNamespace("mtpga"))
     new <- names(formals(found))

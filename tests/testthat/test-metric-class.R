@@ -12,8 +12,8 @@ test_that("raw trees have a short name, and no root scale", {
   x <- merge_trees(list(c(0, 8, 2, 6, 1), c(0, 10, 2, 7, 1)))
   expect_equal(c(mt_dist(x, metric = "raw")), sqrt(2^2 + 1^2))
   expect_identical(mt_dist(x, metric = "raw"),
-                   mt_dist(x, metric = mt_metric(normalise = FALSE)))
-  expect_match(format(mt_metric(normalise = FALSE)), "^raw tree")
+                   mt_dist(x, metric = mt_metric(slack = 0)))
+  expect_match(format(mt_metric("raw")), "^raw tree")
   expect_refusal(mt_metric(root_scale = "range", normalise = FALSE),
                  "`root_scale` must be 1", "argument")
   expect_refusal(mt_dist(list(pairs_table(0, 1), pairs_table(0, 2)),

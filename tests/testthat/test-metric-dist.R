@@ -28,7 +28,7 @@ test_that("epsilon 2 and 3 lift a branch nearly as long as its parent", {
 test_that("roots keep raw values, and root_scale divides them", {
   a <- join_tree(c(NA, 1), 0, 10, 2, 6)
   b <- join_tree(c(NA, 1), 0, 30, 6, 21)
-  d2 <- function(...) squared_distance(a, b, metric = mt_metric(...))
+  d2 <- function(...) squared_distance(a, b, metric = mt_metric("tree", ...))
   expect_equal(d2(), 400 + 0.1^2)
   expect_equal(d2(root_scale = 10), 4 + 0.1^2)
   expect_equal(d2(root_scale = "range"), 1 + 0.1^2)
