@@ -41,6 +41,16 @@ domain_centre <- function(domain) domain$from / 2 + domain$to / 2
 
 # Crossing the whole domain then costs as much as changing by the whole range.
 auto_weight <- function(range, x, domain) {
+  weight <- range / domain_diagonal(x, domain)
+  if (!isTRUE(is_weight(weight))) {
+    raise("input", "The weight of places, ", weight, ", is out of bounds.",
+          hint = "Rescale the data or their coordinates.")
+  }
+  weight
+}
+
+# If the domain is NULL, that of the box around all extrema; 1 for a point.
+domain_diagonal <- function(x, domain) {
   sides <- if (is.null(domain)) {
     positions <- lapply(all_parts(x), `[[`, "position")
     vapply(coordinate_names, function(axis) {
@@ -50,12 +60,7 @@ auto_weight <- function(range, x, domain) {
     abs(domain$to - domain$from)
   }
   longest <- max(sides)
-  diagonal <- if (longest > 0) longest * sqrt(sum((sides / longest)^2)) else 1
-  if (!isTRUE(is_weight(range / diagonal))) {
-    raise("input", "The weight of places, ", range / diagonal, ", is out of ",
-          "bounds.", hint = "Rescale the data or their coordinates.")
-  }
-  range / diagonal
+  if (longest > 0) longest * sqrt(sum((sides / longest)^2)) else 1
 }
 
 # How many coordinates every position has. `wanted` is that of a fit's members.

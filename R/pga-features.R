@@ -1,9 +1,13 @@
 #' From the origin's branches back to the data
 #'
 #' [pga_drivers()] names the branches of the origin that drive each axis.
-#' This finds them in the members: for each branch of the origin, the branch of
-#' each member that is matched with it, and where its extremum lies in the
-#' field. The matching is the one that the correlations use.
+#' This finds them in the members, and says where they lie in the field.
+#'
+#' A feature in a member is the branch that is matched with it in that member's
+#' own [reconstruction][fitted.mt_pga]. So a feature that is slight in the
+#' origin is still found where it is large. The drivers, the correlations and
+#' the plots all use this matching. With `method = "paper"`, and in a fit saved
+#' by version 0.1, it is the matching with the origin.
 #'
 #' @param fit A fit from [pga()].
 #' @param branch Whole numbers: the origin's branches to look for, as labelled
@@ -11,6 +15,9 @@
 #' @param part Strings: the parts to look in, such as `"split"`. `NULL` means
 #'   all.
 #' @param ... Not used.
+#' @param end `"birth"` for the place of each extremum, or `"death"` for where a
+#'   root ends: the opposite extremum of the field. That is `NA` for other
+#'   branches, and for members that were not made from fields.
 #' @return A data frame of class `mt_features`, with a row for each branch of
 #'   the origin and each member: the origin's `part` and `branch`; the `member`;
 #'   and its matching branch's label `member_branch`, `birth`, `death`, and
@@ -21,13 +28,15 @@
 #'   holes do not count, and for a mesh or an unknown domain it is `NA`. The
 #'   members' [mt_info()] follows; a name that is taken gets a suffix.
 #' @examples
-#' fit <- pga(merge_trees(simulate_fields(12, seed = 1)), metric = "diagram")
+#' fit <- pga(merge_trees(simulate_fields(12, seed = 1)))
 #' pga_features(fit, pga_drivers(fit)$branch[1])
 #' @export
-pga_features <- function(fit, branch = NULL, part = NULL, ...) {
+pga_features <- function(fit, branch = NULL, part = NULL, ...,
+                         end = c("birth", "death")) {
   check_dots_empty(...)
   origin <- chosen_branches(origin_branches(check_fit(fit)), branch, part,
                             fit$space$parts)
+  origin$end <- rep(check_choice(end, c("birth", "death")), nrow(origin))
   columns <- c("birth", "death", "x", "y", "z")
   matched <- matched_columns(fit, origin, "to find their features",
                              c("branch", columns))
@@ -45,17 +54,6 @@ pga_features <- function(fit, branch = NULL, part = NULL, ...) {
   table$boundary <- boundary_flags(table[coordinate_names], fit$data, member)
   table <- c(table, lapply(fit$info[-1], `[`, member))
   new_table(stats::setNames(table, make.unique(names(table))), "mt_features")
-}
-
-# `member` says whose each position is.
-boundary_flags <- function(position, x, member) {
-  found <- distinct_domains(x)
-  flags <- rep(NA, length(member))
-  for (rows in split(seq_along(member), found$own[member])) {
-    domain <- found$domains[[found$own[member[rows[1]]]]]
-    flags[rows] <- on_boundary(lapply(position, `[`, rows), domain)
-  }
-  flags
 }
 
 chosen_branches <- function(origin, branch, part, parts) {

@@ -24,7 +24,7 @@ layout_table <- function(projection) {
 
 #' How each feature follows the scores
 #'
-#' Each branch of the origin is matched with at most one branch of each member.
+#' [pga_features()] finds each branch of the origin in the members that have it.
 #' This gives Pearson's correlation, over the members, between that branch's raw
 #' persistence and the scores. A branch near the unit circle grows with the
 #' scores in its direction. To find what an axis is made of, use
@@ -55,7 +55,7 @@ pga_correlation <- function(fit, what = c("persistence", "birth", "death"),
     c(named, list(persistence = origin$persistence),
       by_axis(correlations(values, fit$scores))),
     "mt_correlation", what = what,
-    shares = new_table(c(named, by_axis(axis_shares(fit, origin))))
+    shares = new_table(c(named, by_axis(axis_moves(fit, origin)$share)))
   )
 }
 

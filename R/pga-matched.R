@@ -2,7 +2,7 @@
 
 # Those of the `columns`, or of `branch`, that exist, each as a matrix of
 # members by the rows of `origin`, with NA where a member has no matching
-# branch.
+# branch. Where `origin` has an `end` of "death", the place is the root's end.
 matched_columns <- function(fit, origin, purpose,
                             columns = c("birth", "death", "x", "y", "z"),
                             data = fit_data(fit, purpose)) {
@@ -22,7 +22,17 @@ matched_columns <- function(fit, origin, purpose,
       `dim<-`(combine_values(values, sizes)[row], dim(at))
     }
   })
-  Filter(Negate(is.null), found)
+  found <- Filter(Negate(is.null), found)
+  far <- which(origin[["end"]][col(at)] == "death")
+  if (length(far) > 0) {
+    is_root <- is.na(combine_values(lapply(parts, `[[`, "parent"), sizes))
+    holder <- ifelse(is_root[row[far]], at[far], NA_integer_)
+    for (name in intersect(coordinate_names, names(found))) {
+      ends <- vapply(parts, \(part) part$root_end[[name]] %||% NA_real_, 0)
+      found[[name]][far] <- ends[holder]
+    }
+  }
+  found
 }
 
 # 0 in a member with no matching branch.

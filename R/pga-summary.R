@@ -91,11 +91,11 @@ print.summary.mt_pga <- function(x, digits = 4, ...) {
       counted(ncol(x$importance), "axis", "axes"), ".\n", sep = "")
   if (NROW(x$drivers) > 0) {
     cat("\nMain drivers (see ?pga_drivers):\n")
-    shown <- Filter(function(column) !all(is.na(column)), x$drivers)
-    for (name in intersect(c("share", "r", "present"), names(shown))) {
-      shown[[name]] <- round(shown[[name]], 2)
-    }
-    print(shown, digits = digits, row.names = FALSE)
+    idle <- c("persistence", "by_birth", "by_death", "by_place",
+              if (all(x$drivers$end == "birth")) "end")
+    shown <- x$drivers[!names(x$drivers) %in% idle]
+    print(Filter(\(column) !all(is.na(column)), shown), digits = digits,
+          row.names = FALSE)
   }
   invisible(x)
 }

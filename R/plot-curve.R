@@ -8,7 +8,10 @@ curve_data <- function(x, ..., steps = 100) {
     sort(replace(share, is.na(part$parent %||% 0L), Inf))
   })
   least <- x[[1]]$recipe$threshold
-  if (least == 0) least <- max(min(unlist(shares), 0.02) / 2, 1e-6)
+  if (least == 0) {
+    slight <- stats::quantile(unlist(shares), 0.02, type = 1)
+    least <- max(min(slight / 2, 0.01, na.rm = TRUE), 1e-9)
+  }
   threshold <- least^seq(1, 0, length.out = check_count(steps, 2, 10000))
   panels <- panel_table(x)
   with_columns(rows_of(panels, rep(seq_along(shares), each = steps)), list(

@@ -109,13 +109,16 @@ feature_course <- function(features, fit, by, top) {
 fit_course <- function(fit, ..., branch = NULL, part = NULL, axis = NULL,
                        by = NULL) {
   check_dots_empty(...)
+  end <- "birth"
   if (is.null(branch)) {
     drivers <- axis_drivers(leading_drivers(fit), fit, axis)
     first <- which.max(is.null(part) | drivers$part %in% part)
     branch <- drivers$branch[first]
     part <- part %||% drivers$part[first]
+    if (!anyNA(drivers$x[first])) end <- drivers$end[first]
   }
-  feature_course(pga_features(fit, branch, part), fit, rlang::enquo(by), 50)
+  feature_course(pga_features(fit, branch, part, end = end), fit,
+                 rlang::enquo(by), 50)
 }
 
 feature_scene <- function(fit, ..., member = NULL, by = NULL) {

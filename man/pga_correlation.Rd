@@ -20,7 +20,7 @@ A data frame of class \code{mt_correlation}, with a row for each branch of
 correlations \code{PG1}, \code{PG2} and so on. They are \code{NA} where nothing varies.
 }
 \description{
-Each branch of the origin is matched with at most one branch of each member.
+\code{\link[=pga_features]{pga_features()}} finds each branch of the origin in the members that have it.
 This gives Pearson's correlation, over the members, between that branch's raw
 persistence and the scores. A branch near the unit circle grows with the
 scores in its direction. To find what an axis is made of, use

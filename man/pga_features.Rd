@@ -4,7 +4,7 @@
 \alias{pga_features}
 \title{From the origin's branches back to the data}
 \usage{
-pga_features(fit, branch = NULL, part = NULL, ...)
+pga_features(fit, branch = NULL, part = NULL, ..., end = c("birth", "death"))
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=pga]{pga()}}.}
@@ -16,6 +16,10 @@ in \code{\link[=pga_drivers]{pga_drivers()}}. \code{NULL} means all.}
 all.}
 
 \item{...}{Not used.}
+
+\item{end}{\code{"birth"} for the place of each extremum, or \code{"death"} for where a
+root ends: the opposite extremum of the field. That is \code{NA} for other
+branches, and for members that were not made from fields.}
 }
 \value{
 A data frame of class \code{mt_features}, with a row for each branch of
@@ -30,11 +34,16 @@ members' \code{\link[=mt_info]{mt_info()}} follows; a name that is taken gets a 
 }
 \description{
 \code{\link[=pga_drivers]{pga_drivers()}} names the branches of the origin that drive each axis.
-This finds them in the members: for each branch of the origin, the branch of
-each member that is matched with it, and where its extremum lies in the
-field. The matching is the one that the correlations use.
+This finds them in the members, and says where they lie in the field.
+}
+\details{
+A feature in a member is the branch that is matched with it in that member's
+own \link[=fitted.mt_pga]{reconstruction}. So a feature that is slight in the
+origin is still found where it is large. The drivers, the correlations and
+the plots all use this matching. With \code{method = "paper"}, and in a fit saved
+by version 0.1, it is the matching with the origin.
 }
 \examples{
-fit <- pga(merge_trees(simulate_fields(12, seed = 1)), metric = "diagram")
+fit <- pga(merge_trees(simulate_fields(12, seed = 1)))
 pga_features(fit, pga_drivers(fit)$branch[1])
 }

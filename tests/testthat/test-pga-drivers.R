@@ -38,7 +38,8 @@ test_that("drivers are the loadings of prcomp() where the space is flat", {
   fit <- pga(flat_diagrams(moves))
   drivers <- pga_drivers(fit, 2)
   expect_named(drivers, c("axis", "part", "branch", "share", "r",
-                          "persistence", "present"))
+                          "persistence", "present", "near", "boundary",
+                          "by_birth", "by_death", "by_place", "end"))
   squares <- unname(stats::prcomp(moves)$rotation^2)
   expect_equal(drivers$share, c(apply(squares[, 1:2], 2, sort, TRUE)[1:2, ]))
   expect_equal(drivers$present, rep(1, 4))
@@ -62,4 +63,50 @@ test_that("a loop drives an axis though many components are longer", {
   expect_output(print(summary(fit)), paste0("Main drivers.*1 +", loop, " +1 "))
   labels <- drawn(autoplot(pga_correlation(fit), top = 1), "text")[[1]]$label
   expect_match(labels, paste(loop, "1 [(]"))
+})
+
+test_that("a driver's share is split into its birth's, death's and place's", {
+  t <- -3:3
+  for (sign in c(1, -1)) {
+    x <- data.frame(member = seq_along(t), birth = sign * t,
+                    death = sign * (100 + 2 * t), x = 3 * t)
+    driver <- pga_drivers(pga(x, 1, mt_metric("diagram", place = 1)))
+    expect_equal(c(driver$by_birth, driver$by_death, driver$by_place),
+                 c(1, 4, 9) / 14)
+    expect_equal(driver$end, "birth")
+  }
+})
+
+test_that("a root is placed at the end that moves, and listed once", {
+  fields <- lapply(1:6, \(i) c(5, 20 + i / 2, 6, 7, -i, 4))
+  for (metric in c("raw", "diagram")) {
+    fit <- pga(merge_trees(fields), 1, metric)
+    expect_equal(
+      as.list(pga_drivers(fit, 1)[c("end", "x", "by_death", "near")]),
+      list(end = "death", x = 5, by_death = 0.8, near = 1)
+    )
+    expect_equal(pga_features(fit, 1:2, end = "death")$x,
+                 rep(c(5, NA), each = 6))
+    both <- pga_drivers(pga(merge_trees(fields, "both"), 1, metric))
+    expect_equal(
+      as.list(both[both$branch == 1, c("part", "end", "x", "by_birth")]),
+      list(part = "join", end = "birth", x = 5, by_birth = 0.8)
+    )
+    expect_equal(sum(both$share), 1)
+  }
+  table <- as.data.frame(merge_trees(fields))
+  expect_identical(pga_drivers(pga(table, 1), 1)$x, NA_real_)
+})
+
+test_that("scattered places are measured, round a ring too, and told", {
+  at <- c(40, 40, 1, 2, 20, 28)
+  fields <- Map(\(x, height) replace(double(40), x, height), at, 6:1 + 10)
+  ring <- pga_drivers(pga(merge_trees(fields, periodic = TRUE), 1), 1)
+  expect_equal(c(ring$near, ring$boundary), c(4 / 6, 0))
+  line <- pga(merge_trees(fields), 1)
+  driver <- pga_drivers(line, 1)
+  expect_equal(driver$near, mean(abs(at - driver$x) <= 3.9))
+  expect_equal(driver$boundary, 3 / 6)
+  expect_output(print(summary(line)), "scattered")
+  expect_false(any(grepl("scattered", utils::capture.output(print(ring)))))
 })
