@@ -32,7 +32,7 @@ test_that("roots keep raw values, and root_scale divides them", {
   expect_equal(d2(), 400 + 0.1^2)
   expect_equal(d2(root_scale = 10), 4 + 0.1^2)
   expect_equal(d2(root_scale = "range"), 1 + 0.1^2)
-  expect_identical(d2(epsilon1 = 1), d2("diagram"))
+  expect_identical(d2(epsilon1 = 1), squared_distance(a, b, metric = "diagram"))
   flat <- merge_trees(list(c(1, 1), c(3, 3)))
   expect_equal(c(mt_dist(flat, metric = mt_metric(root_scale = "range")))^2, 8)
 })
