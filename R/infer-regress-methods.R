@@ -127,7 +127,8 @@ placed_effects <- function(model, rows) {
   branch <- (rows - 1) %% nrow(origin) + 1
   asked <- unique(branch)
   places <- typical_places(
-    matched_columns(model, rows_of(origin, asked), "for places")
+    matched_columns(model, rows_of(origin, asked), "for places"),
+    place_scale(model$data)
   )
   new_table(c(rows_of(model$effects, rows),
               lapply(places, `[`, match(branch, asked))))

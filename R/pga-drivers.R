@@ -24,8 +24,8 @@
 #'   * `persistence`: its length in the origin.
 #'   * `present`: the share of the members that have a matching branch.
 #'   * `x`, `y`, `z`, where the ensemble holds them: its typical place. That is
-#'     the place, in one of the members, that is nearest to those in the others,
-#'     each weighted by its squared persistence.
+#'     its place in one of the members, in the midst of the heaviest cluster of
+#'     its places, each weighted by its squared persistence.
 #'   * `near`: of the members that have the feature, the share in which it lies
 #'     within a tenth of the domain's diagonal of that place. Below a half, the
 #'     feature is a role that different places fill, and the print says so;
@@ -129,7 +129,8 @@ drivers_in_members <- function(fit, drivers, axis) {
   }
   matched <- matched_columns(fit, drivers, "for drivers")
   persistence <- matched_persistence(matched)
-  places <- typical_places(matched, persistence)
+  scale <- place_scale(fit$data)
+  places <- typical_places(matched, scale)
   on_edge <- if (length(places) > 0) {
     boundary_flags(matched[names(places)], fit$data, c(row(persistence)))
   }
@@ -137,10 +138,10 @@ drivers_in_members <- function(fit, drivers, axis) {
     shares <- colMeans(array(flags %||% NA, dim(persistence)), na.rm = TRUE)
     replace(shares, is.nan(shares), NA)
   }
-  c(list(r = correlations(persistence, fit$scores)[cbind(seq_along(axis), axis)],
-         present = colMeans(!is.na(matched$birth))),
+  r <- correlations(persistence, fit$scores)[cbind(seq_along(axis), axis)]
+  c(list(r = r, present = colMeans(!is.na(matched$birth))),
     places,
-    list(near = share_of(place_gaps(matched, places, fit$data) <= 0.1),
+    list(near = share_of(place_gaps(matched, places, scale) <= 1),
          boundary = share_of(on_edge)))
 }
 

@@ -105,7 +105,7 @@ test_that("scattered places are measured, round a ring too, and told", {
   expect_equal(c(ring$near, ring$boundary), c(4 / 6, 0))
   line <- pga(merge_trees(fields), 1)
   driver <- pga_drivers(line, 1)
-  expect_equal(driver$near, mean(abs(at - driver$x) <= 3.9))
+  expect_equal(c(driver$x, driver$near), c(40, 2 / 6))
   expect_equal(driver$boundary, 3 / 6)
   expect_output(print(summary(line)), "scattered")
   expect_false(any(grepl("scattered", utils::capture.output(print(ring)))))

@@ -82,7 +82,7 @@ test_that("diagnostics show energies, variances and constraints", {
   checks <- pga_diagnostics(fit)
   expect_equal(drawn(autoplot(checks), "point")[[1]]$y, unlist(fit$energies))
   expect_equal(drawn(autoplot(checks, "variance"), "col")[[1]]$y,
-               checks$variance$projected)
+               diff(c(0, checks$variance$removed)))
   plot <- autoplot(checks, "constraints")
   expect_equal(drawn(plot, "point")[[1]]$y[5:6],
                checks$constraints$orthogonality)
