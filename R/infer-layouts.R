@@ -71,7 +71,7 @@ compare_layouts <- function(x, classes = NULL, ..., metric = NULL,
   )
   layouts <- list(
     "PGA" = timed(
-      quiet_pga(x, 2, metric, threads = threads, progress = progress)$scores
+      pga(x, 2, metric, threads = threads, progress = progress)$scores
     ),
     "MDS" = timed(classical_scaling(d$value, 2), d$seconds),
     "t-SNE" = if (length(x) > 3 && requireNamespace("Rtsne", quietly = TRUE)) {

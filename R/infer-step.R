@@ -102,7 +102,7 @@ prep.step_pga <- function(x, training, info = NULL, ...) {
     members <- rlang::inject(merge_trees(members, !!!x$tree_options))
   }
   rank <- min(check_count(x$num_comp, arg = "num_comp"), length(members) - 1)
-  x$res <- rlang::inject(quiet_pga(members, rank, x$metric, !!!x$options))
+  x$res <- rlang::inject(pga(members, rank, x$metric, !!!x$options))
   x
 }
 

@@ -105,13 +105,5 @@ root_share <- function(fit, data = fit[["data"]]) {
   if (total > 0) min(sum(low^2, high^2) / total, 1) else 0
 }
 
-# Raw trees are the cure only where the other branches are normalised.
-hides_branches <- function(fit, share) {
-  isTRUE(share > 0.9) && metric_name(fit$settings$metric) == "tree" &&
-    length(fit$basis$parent) > length(fit$space$parts)
-}
-
-raw_hint <- "To see the other branches, use `metric = \"raw\"`."
-
 # The metric with the root's scale and the places' weight that the fit used.
 fit_metric <- function(fit) settled_metric(fit$settings$metric, fit$space)

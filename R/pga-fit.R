@@ -84,8 +84,6 @@ pga <- function(x, rank = 2, metric = NULL, method = c("continuous", "paper"),
   )
 }
 
-quiet_pga <- function(...) pga(...)
-
 check_rank <- function(rank, x) {
   if (length(x) < 2) {
     raise("input", "PGA needs at least 2 members, but there ",

@@ -64,8 +64,8 @@ pga_compression <- function(x, rank = NULL, size = c(0.05, 0.1, 0.2), ...,
     check_each(size, check_number, "size", min = 0, max = 1, open = TRUE)
   }
   compression_table(lapply(sizes, function(size) {
-    quiet_pga(x, max(rank), metric, method, size, cluster = cluster,
-              threads = threads, progress = progress)
+    pga(x, max(rank), metric, method, size, cluster = cluster,
+        threads = threads, progress = progress)
   }), x, rank, loss, run)
 }
 

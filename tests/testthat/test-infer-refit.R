@@ -9,7 +9,7 @@ test_that("a refit is the fit of its members, on any threads", {
          tol = 0.1)
   )
   for (given in settings) {
-    fit_of <- function(x) rlang::exec(quiet_pga, x, 2, !!!given)
+    fit_of <- function(x) rlang::exec(pga, x, 2, !!!given)
     job <- refit_job(fit_of(x), "")
     found <- refit_all(job, splits, 2, threads = 1, progress = TRUE)
     expect_identical(refit_all(job, splits, 2, 2, FALSE), found)

@@ -172,7 +172,7 @@ test_that("an axis finds which of two equal peaks moves", {
   }))
   for (metric in metrics_with("auto")) {
     for (method in c("continuous", "paper")) {
-      fit <- quiet_pga(x, 1, metric, method)
+      fit <- pga(x, 1, metric, method)
       expect_gt(abs(stats::cor(fit$scores, centres)), 0.99)
       driver <- pga_drivers(fit, 1)
       expect_gt(driver$share, 0.99)
@@ -211,11 +211,11 @@ test_that("fits with places keep every guarantee, also when stored", {
   for (x in list(flat, globe)) {
     for (metric in metrics_with("auto")) {
       for (method in c("continuous", "paper")) {
-        fit <- quiet_pga(x, 2, metric, method)
+        fit <- pga(x, 2, metric, method)
         apart <- mt_dist(x, fitted(fit), metric = fit_metric(fit))
         expect_equal(diag(apart), residuals(fit), tolerance = 1e-7)
         expect_gte(min(pga_diagnostics(fit)$constraints$straightness), 0.99)
-        expect_identical(quiet_pga(rev(x), 2, metric, method)$scores[8:1, ],
+        expect_identical(pga(rev(x), 2, metric, method)$scores[8:1, ],
                          fit$scores)
         write_pga(fit, path)
         expect_identical(predict(read_pga(path), x[2:3]), fit$scores[2:3, ])

@@ -1,7 +1,7 @@
 # What must hold for every fit, seen only through exported functions where that
 # is possible.
 expect_guarantees <- function(x, metric, method, rank = 3) {
-  fit <- quiet_pga(x, rank, metric, method, threads = 2)
+  fit <- pga(x, rank, metric, method, threads = 2)
   scores <- predict(fit)
   expect_equal(residuals(fit), diag(mt_dist(x, fitted(fit), metric)),
                tolerance = 1e-9)
@@ -25,8 +25,8 @@ expect_guarantees <- function(x, metric, method, rank = 3) {
   expect_valid_trees(pga_reconstruct(fit, wild))
   expect_true(all(diff(summary(fit)$energy) <= 0))
 
-  expect_identical(quiet_pga(x, rank, metric, method, threads = 1), fit)
-  expect_identical(pga(x, rank, start = quiet_pga(x, 1, metric, method)), fit)
+  expect_identical(pga(x, rank, metric, method, threads = 1), fit)
+  expect_identical(pga(x, rank, start = pga(x, 1, metric, method)), fit)
   expect_identical(predict(fit, x), scores)
   expect_identical(predict(fit, x[c(4, 2)]), scores[c(4, 2), ])
   expect_identical(predict(fit, x[[3]]), scores[3, , drop = FALSE])

@@ -68,7 +68,7 @@ test_that("the summary gives the root's share, and advice when it swamps", {
   expect_silent(raw <- pga(x, metric = "raw"))
   # The side branch has births 10, 20, 30 and deaths 50, 120, 210.
   expect_equal(summary(raw)$root_share, 20000 / (20200 + 38600 / 3))
-  scaled <- quiet_pga(x, metric = mt_metric(root_scale = "range"))
+  scaled <- pga(x, metric = mt_metric(root_scale = "range"))
   expect_equal(summary(scaled)$root_share, 0.5 / 0.52)
   expect_output(print(scaled), "root_scale 200")
   expect_identical(predict(scaled, x[3])[1, ], predict(scaled)[3, ])

@@ -14,7 +14,7 @@ test_that("no point of an axis is clearly nearer than the projection", {
   local_core(certify = FALSE)
   for (metric in c("diagram", "tree", "raw")) {
     x <- random_ensemble(36, 2:8)
-    fit <- quiet_pga(x[1:24], 2, metric)
+    fit <- pga(x[1:24], 2, metric)
     found <- project(fit, x)
     for (k in 1:2) {
       along <- seq(min(fit$scores[, k]), max(fit$scores[, k]), length.out = 21)

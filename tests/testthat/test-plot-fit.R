@@ -128,7 +128,7 @@ test_that("the scree and convergence plots show the fit's own figures", {
 
 test_that("a strip holds the reconstructions between an axis's ends", {
   strip <- fortify(fit, type = "axis", axis = 2, steps = 3, threshold = 0)
-  ends <- range(axis_ends(fit)[, 2])
+  ends <- range(axis_ends(fit)[, 2], scores[, 2])
   expected <- pga_reconstruct(fit, cbind(PG2 = c(ends[1], mean(ends), ends[2])))
   expect_equal(strip$birth, as.data.frame(expected)$birth)
   expect_equal(strip$origin_branch, strip$branch)

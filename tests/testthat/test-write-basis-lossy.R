@@ -86,8 +86,8 @@ test_that("any unit, offset and loss give a file within the loss", {
     rows[ends] <- (rows[ends] + pick_one(c(0, 1e9))) * unit
     x <- as_ensemble(rows)
     metric <- pick_one(c("tree", "raw", "diagram"))
-    fit <- quiet_pga(x, pick_one(1:2), metric,
-                     pick_one(c("continuous", "paper")))
+    fit <- pga(x, pick_one(1:2), metric,
+               pick_one(c("continuous", "paper")))
     loss <- pick_one(c(1e-300, 1e-9, 0.05, 1, 1e300))
     back <- lossy_trip(fit, loss)
     expect_lte(sum(back$costs[, ncol(back$costs)]),
