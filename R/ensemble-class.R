@@ -9,13 +9,17 @@ ensemble_version <- 1L
 #   position      NULL, or a list of the extrema's `x` and perhaps `y`, `z`
 #   relative      NULL, or for a tree that is already adjusted, its `epsilon`
 #                 and each branch's `low` and `high` within its parent
+#   root_end      only in a tree made from a field: where the root's death lies,
+#                 as a list like `position`
 new_part <- function(birth, death, parent = NULL, branch = seq_along(birth),
                      descending = any(birth > death), position = NULL,
-                     relative = NULL) {
-  list(
+                     relative = NULL, root_end = NULL) {
+  part <- list(
     birth = birth, death = death, parent = parent, branch = branch,
     descending = descending, position = position, relative = relative
   )
+  part$root_end <- root_end
+  part
 }
 
 # How a member was made, so that a fit can treat new data alike. `field` is

@@ -108,7 +108,8 @@ build_batch <- function(fields, options, run, meanwhile = NULL) {
       new_part(
         own[[k]]$birth, own[[k]]$death, own[[k]]$parent,
         descending = types[k] == "split",
-        position = vertex_positions(prepared[[m]], own[[k]]$vertex)
+        position = vertex_positions(prepared[[m]], own[[k]]$vertex),
+        root_end = vertex_positions(prepared[[m]], own[[k]]$end)
       )
     })
     names(parts) <- types
@@ -136,7 +137,7 @@ first_on_same_grid <- function(fields) {
 field_trees <- function(fields, prepared, types, options, run, meanwhile) {
   job <- list(
     fields = prepared, descending = types == "split",
-    threshold = options$threshold, fill = with_single_precision(options$fill),
+    threshold = options$threshold, centred = !is.null(options$neighbours),
     meanwhile = meanwhile, run = run
   )
   # A fault in packed values is their file's.
@@ -155,14 +156,9 @@ field_recipe <- function(options, field) {
     mask = !is.null(field$mask)
   ))
   recipe$field$along <- options$along
+  recipe$field$neighbours <- options$neighbours
+  if (options$min_cells > 1) recipe$field$min_cells <- options$min_cells
   recipe
-}
-
-# Files often hold a fill value as a 4-byte float.
-with_single_precision <- function(x) {
-  x <- as.double(x)
-  single <- round_to_float(x)
-  unique(c(x, single[is.finite(single) & single != 0]))
 }
 
 report_pieces <- function(built, labels) {

@@ -3,7 +3,8 @@
 #           for holes
 #   coords  NULL; for a grid, a list with one numeric vector for each axis; for
 #           a mesh, a matrix with a row for each vertex and up to three columns
-#   edges   NULL for a grid, else a two-column matrix of vertices, from 1
+#   edges   NULL for a grid, else a two-column matrix of vertices, from 1,
+#           or a function that gives one for each of `neighbourhoods`
 #   name    NULL, or the member's name
 #   info    a list of scalars
 # A reader may add `grid`, a list of any of:
@@ -39,6 +40,15 @@ is_field <- function(x) inherits(x, "mt_field")
 
 round_to_float <- function(x) {
   readBin(writeBin(x, raw(), size = 4), "double", length(x), size = 4)
+}
+
+# Files often hold a fill value as a 4-byte float.
+with_single_precision <- function(x) {
+  if (is.null(x)) {
+    return(double())
+  }
+  single <- round_to_float(as.double(x))
+  unique(c(x, single[is.finite(single) & single != 0]))
 }
 
 is_field_values <- function(x) {

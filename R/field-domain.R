@@ -1,6 +1,17 @@
 # A field's domain: its extents or edges, coordinates, periodic axes and mask.
 
-check_edges <- function(edges) {
+# In the order of src/field/scalars.h.
+neighbourhoods <- c("all", "faces", "triangles")
+
+# The diagonals that join the corners of quads, as two rows. A column of `quads`
+# goes round one, and is cut into triangles from its second corner.
+quad_diagonals <- function(quads, neighbours) {
+  corners <- switch(neighbours, all = c(1, 3, 2, 4), triangles = c(2, 4))
+  matrix(matrix(quads, 4)[corners, ], 2)
+}
+
+check_edges <- function(edges, neighbours) {
+  if (is.function(edges)) edges <- edges(neighbours)
   if (is.null(edges)) {
     return(NULL)
   }
@@ -38,7 +49,7 @@ check_coords <- function(coords) {
       "coords", "a list of numeric axes, or a matrix of up to 3 columns", coords
     )
   }
-  if (is.matrix(coords)) coords else lapply(axes, as.double)
+  if (is.matrix(coords)) unclass(coords) + 0 else lapply(axes, as.double)
 }
 
 check_periodic <- function(periodic) {
@@ -63,7 +74,8 @@ long_axes <- function(extent) {
 # A field as the core reads it, with the `coords` and `shape` that place its
 # vertices.
 prepare_field <- function(field, name, options) {
-  edges <- options$edges %||% check_edges(field$edges)
+  neighbours <- options$neighbours %||% "triangles"
+  edges <- options$edges %||% check_edges(field$edges, neighbours)
   full <- field_extent(field, name)
   check_mask(options$mask, full, name)
   if (!is.null(edges)) {
@@ -83,7 +95,9 @@ prepare_field <- function(field, name, options) {
     list(
       values = field$values, offset = field$offset %||% 0, extent = full[long],
       periodic = periodic, order = if (is.null(options$coords)) grid$order,
-      edges = edges, mask = options$mask, n_axes = length(full)
+      edges = edges, mask = options$mask, n_axes = length(full),
+      neighbourhood = match(neighbours, neighbourhoods),
+      fill = with_single_precision(options$fill), min_cells = options$min_cells
     ),
     fit_coords(coords, full, name)
   ))

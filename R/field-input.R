@@ -19,7 +19,7 @@ memory_fields <- function(x, options) {
     return(table_fields(x, options))
   }
   if (is_field_values(x) && length(dim(x)) > 1) {
-    hint_at_rows(x)
+    if (is.matrix(x)) report_columns(x)
     return(stacked_fields(x))
   }
   if (any(is_field_values(x), is_field(x), is_mesh(x))) x <- list(x)
@@ -74,26 +74,22 @@ mesh_coords <- function(mesh) {
   t(vertices[1:3, , drop = FALSE]) / scale
 }
 
-# The sides of segments, triangles and quads. A quad is two triangles.
+# The edges of segments, triangles and quads, for each neighbourhood.
 mesh_edges <- function(mesh) {
-  sides <- list(
-    is = list(1, 2), it = list(1:3, c(2, 3, 1)),
-    ib = list(c(1:4, 1), c(2:4, 1, 3))
-  )
-  edges <- Map(function(name, ends) {
-    cells <- mesh[[name]]
-    if (length(cells) == 0) {
-      return(matrix(integer(), 0, 2))
-    }
-    corners <- max(unlist(ends))
-    if (!is.numeric(cells) || NROW(cells) != corners) {
+  cells <- Map(function(name, corners) {
+    cells <- if (length(mesh[[name]]) > 0) mesh[[name]]
+    if (!is.null(cells) && (!is.numeric(cells) || NROW(cells) != corners)) {
       raise("input", "The mesh's ", ticked(name), " must be a matrix of ",
             corners, " rows.")
     }
-    cells <- matrix(cells, corners)
-    cbind(c(cells[ends[[1]], ]), c(cells[ends[[2]], ]))
-  }, names(sides), sides)
-  do.call(rbind, edges)
+    matrix(cells %||% integer(), corners)
+  }, c("is", "it", "ib"), 2:4)
+  function(neighbours) {
+    matrix(c(cells$is, cells$it[c(1, 2, 2, 3, 3, 1), ],
+             cells$ib[c(1, 2, 2, 3, 3, 4, 4, 1), ],
+             quad_diagonals(cells$ib[c(4, 1:3), ], neighbours)),
+           ncol = 2, byrow = TRUE)
+  }
 }
 
 # A function for each member of some files, which loads its field. The readers

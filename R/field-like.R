@@ -46,6 +46,14 @@ along_like <- function(x, along) {
   if (is.character(x) || (is.numeric(along) && (is_wide || is.array(x)))) along
 }
 
+# The options that a recipe's members were made with.
+options_like <- function(recipe, edges = NULL, coords = NULL, mask = NULL) {
+  made <- recipe$field
+  field_options(recipe$type, recipe$threshold, edges, coords,
+                made$periodic %||% FALSE, made$fill, mask, made$neighbours,
+                made$min_cells %||% 1)
+}
+
 # Trees of new fields, made as `recipe` says.
 fields_like <- function(x, recipe, threads = NULL, progress = FALSE) {
   made <- recipe$field
@@ -58,9 +66,7 @@ fields_like <- function(x, recipe, threads = NULL, progress = FALSE) {
   if (isTRUE(made$mask)) {
     refuse("The earlier members had a `mask`, which is not stored.")
   }
-  options <- field_options(recipe$type, recipe$threshold, NULL,
-                           if (is_field_bundle(x)) x$coords,
-                           made$periodic %||% FALSE, made$fill, NULL)
+  options <- options_like(recipe, coords = if (is_field_bundle(x)) x$coords)
   if (is_field_values(x)) x <- lone_field(x, made)
   options$along <- along_like(x, made$along)
   with_edges <- function(field) {

@@ -123,13 +123,10 @@ column_fields <- function(table) {
   series_fields(do.call(cbind, columns), if (has_places) as.double(first))
 }
 
-hint_at_rows <- function(x) {
-  places <- if (is.matrix(x) && ncol(x) >= 5) name_places(colnames(x))
-  if (max(places, 0) > 2 * length(places) &&
-        grepl("^(x|nm|wl|wn|nir)?[ ._]?#", name_patterns(colnames(x)[1]),
-              ignore.case = TRUE)) {
-    notify("Each column of the matrix became a member, though their names ",
-           "look like wavelengths. For a member from each row, give ",
-           "`along = 1`.")
-  }
+# A matrix could as well hold a series in each row, or be one image.
+report_columns <- function(x) {
+  notify("The ", extent_text(dim(x)), " matrix was read as ",
+         counted(ncol(x), "member"), ", one from each column. Give ",
+         "`along = 1` for one from each row, or `along = 2` to confirm. For ",
+         "one image, use `list(x)`.")
 }

@@ -7,10 +7,31 @@
 #' the most extreme extremum goes on, and the others end as its children. The
 #' root runs from the global extremum to the opposite one. Of two equal values,
 #' the one with the higher index counts as higher, so plateaus add no branch.
-#' Branches are numbered by falling persistence.
+#' Branches are numbered by falling persistence. A flat extremum lies at the
+#' cell nearest to its middle.
 #'
-#' Grids are triangulated after Freudenthal, so a vertex has 2, 6 or 14
-#' neighbours. An extent of 1 is ignored. A field holds fewer than 2^31 values.
+#' An extent of 1 is ignored. A field holds fewer than 2^31 values.
+#'
+#' @section Neighbours:
+#' | `neighbours` | in a map | in a volume | the pairs equal those of |
+#' |---|---|---|---|
+#' | `"all"` | 8 | 26 | GUDHI's cubical complex on top cells |
+#' | `"faces"` | 4 | 6 | GUDHI's cubical complex on vertices |
+#' | `"triangles"` | 6 | 14 | TTK, which uses Freudenthal's triangulation |
+#'
+#' The first two give the same pairs however a grid is mirrored or transposed.
+#' Triangles break a ridge along one of the diagonals into a row of peaks.
+#'
+#' In a mesh, the rule says which diagonals of quads and hexahedra are edges.
+#' Values on a mesh's cells are joined across sides, and with `"all"` also
+#' across corners. A matrix of `edges` is taken as it is.
+#'
+#' @section Specks:
+#' One odd cell can be a field's highest peak, which no `threshold` removes.
+#' With `min_cells`, each peak is cut down to the highest level at which it has
+#' that many cells, and then each pit is filled likewise: an area opening and
+#' closing. A peak keeps the position of its highest cell. A piece of the domain
+#' with fewer cells becomes a hole.
 #'
 #' @section Holes:
 #' `NA`, `fill` values and what `mask` leaves out are holes in the domain. If
@@ -38,7 +59,8 @@
 #'   * A list of numeric vectors, matrices or 3-D arrays, which may differ in
 #'     size. Its names name the members.
 #'   * One array whose last dimension runs over the members. So a matrix holds
-#'     a series in each column; for one image, use `list(image)`.
+#'     a series in each column, and a message says so unless `along` is given.
+#'     For one image, use `list(image)`.
 #'   * With `along = 1`, a matrix or data frame with a series in each row.
 #'   * A long data frame, or a list of them.
 #'   * A list of rgl's `mesh3d` objects, each with its `values`.
@@ -64,6 +86,10 @@
 #'   `-9999`. Each also matches its value in single precision. Without `fill`,
 #'   an extreme value that looks like one gives a warning.
 #' @param info A data frame with one row for each member; see [mt_info()].
+#' @param neighbours `"all"`, `"faces"` or `"triangles"`: which cells are
+#'   joined. A fit remembers it for `newdata`.
+#' @param min_cells A whole number: the fewest cells that a peak or a pit may
+#'   have. A fit remembers it for `newdata`.
 #' @param mask A logical array of a field's shape: `TRUE` where the values
 #'   count. It applies to every member.
 #' @param cluster A cluster from the parallel package, whose workers share the
@@ -87,6 +113,8 @@
 merge_trees <- function(x, type = c("split", "join", "both"),
                         threshold = 0.0025, edges = NULL, coords = NULL,
                         periodic = FALSE, fill = NULL, info = NULL, ...,
+                        neighbours = c("all", "faces", "triangles"),
+                        min_cells = 1,
                         mask = NULL, cluster = NULL, threads = NULL,
                         progress = interactive(), along = NULL) {
   check_dots_empty(...)
@@ -96,7 +124,8 @@ merge_trees <- function(x, type = c("split", "join", "both"),
   }
   # Left alone, a file may say which axes wrap.
   periodic <- if (!missing(periodic)) periodic %||% FALSE
-  options <- field_options(type, threshold, edges, coords, periodic, fill, mask)
+  options <- field_options(type, threshold, edges, coords, periodic, fill, mask,
+                           check_choice(neighbours, neighbourhoods), min_cells)
   if (!is.null(along)) {
     options$along <- if (is.character(x)) along else check_count(along)
   }
@@ -107,9 +136,11 @@ merge_trees <- function(x, type = c("split", "join", "both"),
 }
 
 # What merge_trees() applies to every field, checked as far as it can be
-# without one.
+# without one. `neighbours` is NULL for stored members that do not record it:
+# their grids were triangulated, and their flat tops were not centred.
 field_options <- function(type, threshold, edges, coords, periodic, fill,
-                          mask) {
+                          mask, neighbours, min_cells) {
+  if (!is.null(neighbours)) check_choice(neighbours, neighbourhoods)
   if (!is.null(fill) && !is.numeric(fill) && !identical(fill, NA)) {
     abort_argument("fill", "numbers", fill)
   }
@@ -118,12 +149,13 @@ field_options <- function(type, threshold, edges, coords, periodic, fill,
   }
   if (is_mesh(edges)) {
     coords <- coords %||% mesh_coords(edges)
-    edges <- mesh_edges(edges)
+    edges <- mesh_edges(edges)(neighbours %||% "triangles")
   }
   list(
     type = check_choice(type, c("split", "join", "both")),
     threshold = check_number(threshold, 0, 1), edges = check_edges(edges),
     coords = check_coords(coords), periodic = check_periodic(periodic),
-    fill = if (!is.null(fill)) as.double(fill), mask = mask
+    fill = if (!is.null(fill)) as.double(fill), mask = mask,
+    neighbours = neighbours, min_cells = check_count(min_cells)
   )
 }

@@ -187,10 +187,11 @@ onto_domain <- function(x, domain) {
     }
     member$domain <- domain
     member$parts <- lapply(member$parts, function(part) {
-      index <- part$position[pmax(cumsum(long), 1)]
-      part$position <- Map(\(i, from, step) from + (i - 1) * step,
-                           index, domain$from, step)
-      names(part$position) <- coordinate_names[seq_along(long)]
+      for (name in intersect(c("position", "root_end"), names(part))) {
+        moved <- Map(\(i, from, step) from + (i - 1) * step,
+                     part[[name]][pmax(cumsum(long), 1)], domain$from, step)
+        part[[name]] <- stats::setNames(moved, coordinate_names[seq_along(long)])
+      }
       part
     })
     member

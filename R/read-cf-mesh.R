@@ -36,21 +36,34 @@ bounds_mesh <- function(variables, places) {
   }
 }
 
+# A function that gives a neighbourhood's edges, or NULL.
 cf_edges <- function(nc, mesh) {
   nodes <- if (!is.null(mesh$corners)) {
     corner_nodes(nc, mesh$corners)
   } else if (!is.null(mesh$cells)) {
     ugrid_nodes(nc, mesh)
   } else {
-    return(integer())
+    return(NULL)
   }
   sides <- polygon_sides(nodes)
-  if (mesh$location == "face") {
-    return(cells_sharing(sides))
+  function(neighbours) {
+    if (mesh$location != "face") {
+      rbind(sides[, 1:2], polygon_diagonals(nodes, neighbours))
+    } else if (neighbours == "all") {
+      cells_sharing(cbind(c(nodes), 0, c(col(nodes))))
+    } else {
+      cells_sharing(sides)
+    }
   }
-  # A polygon is a fan of triangles.
-  fan <- cbind(nodes[1, col(nodes)], c(nodes))[c(row(nodes)) > 2, ]
-  rbind(sides[, 1:2], fan)
+}
+
+# A polygon of five corners or more is a fan of triangles.
+polygon_diagonals <- function(nodes, neighbours) {
+  nodes <- rbind(nodes, NA, NA, NA)
+  quad <- colSums(!is.na(nodes)) == 4 & !is.na(colSums(nodes[1:4, , drop = FALSE]))
+  fanned <- c(row(nodes) > 2 & !quad[col(nodes)])
+  rbind(t(quad_diagonals(nodes[c(4, 1:3), quad], neighbours)),
+        cbind(nodes[1, col(nodes)], c(nodes))[fanned, ])
 }
 
 # Each of the next two gives a column of node numbers for each cell.
@@ -87,8 +100,11 @@ polygon_sides <- function(nodes) {
   sides[which(sides[, 1] != sides[, 2]), , drop = FALSE]
 }
 
+# Each two cells, of the third column, that agree in the first two.
 cells_sharing <- function(sides) {
-  sides <- sides[order(sides[, 1], sides[, 2]), , drop = FALSE]
-  same <- which(diff(sides[, 1]) == 0 & diff(sides[, 2]) == 0)
-  cbind(sides[same, 3], sides[same + 1, 3])
+  sides <- sides[order(sides[, 1], sides[, 2], na.last = NA), , drop = FALSE]
+  group <- cumsum(c(TRUE, diff(sides[, 1]) != 0 | diff(sides[, 2]) != 0))
+  rows <- seq_len(nrow(sides))
+  later <- cumsum(tabulate(group))[group[rows]] - rows
+  cbind(rep(sides[, 3], later), sides[sequence(later, rows + 1), 3])
 }

@@ -40,10 +40,12 @@ cf_finish <- function(field, indices, plan) {
   scattered <- names(which(plan$roles == "points"))
   if (length(scattered) > 0) field$grid$scattered <- scattered[1]
   if (!is.null(plan$mesh)) {
-    edges <- with_netcdf(plan$path, function(nc) cf_edges(nc, plan$mesh))
-    edges <- matrix(match(edges, indices[[plan$kept]]), ncol = 2)
-    edges <- edges[!is.na(edges[, 1] + edges[, 2]), , drop = FALSE]
-    if (nrow(edges) > 0) {
+    whole <- with_netcdf(plan$path, function(nc) cf_edges(nc, plan$mesh))
+    edges <- function(neighbours) {
+      ends <- matrix(match(whole(neighbours), indices[[plan$kept]]), ncol = 2)
+      ends[!is.na(ends[, 1] + ends[, 2]), , drop = FALSE]
+    }
+    if (!is.null(whole) && nrow(edges("faces")) > 0) {
       field$edges <- edges
     } else {
       field$grid$scattered <- names(plan$roles)

@@ -123,7 +123,8 @@ read_ensemble <- function(path, variable = NULL, along = NULL, slice = NULL,
   ensemble_of_tables(contents, settings)
 }
 
-field_settings <- c("edges", "coords", "periodic", "fill", "mask")
+field_settings <- c("edges", "coords", "periodic", "fill", "mask",
+                    "neighbours", "min_cells")
 
 run_settings <- c("cluster", "threads", "progress")
 

@@ -65,8 +65,9 @@ note_recipe <- function(values) {
 
 # What merge_trees() records of the domain. Each entry starts with its type.
 note_field <- function(values) {
-  keys <- c("axes", "periodic", "fill", "edges", "mask",
-            if ("field:along" %in% names(values)) "along")
+  keys <- c("axes", "periodic", "fill", "edges", "mask")
+  further <- c("along", "neighbours", "min_cells")
+  keys <- c(keys, further[paste0("field:", further) %in% names(values)])
   entries <- values[paste0("field:", keys)]
   if (!is.null(entries[[1]])) {
     lapply(stats::setNames(entries, keys), function(entry) {

@@ -1,5 +1,5 @@
-# The edges of VTK's cells. Squares and cubes are cut as a grid's are, so that a
-# mesh that was made from a grid has the same trees.
+# The edges of VTK's cells. Squares and cubes are joined as a grid's are, so
+# that a mesh that was made from a grid has the same trees.
 
 # For each row of a matrix, the first row that equals it.
 first_equal_rows <- function(x) {
@@ -18,8 +18,9 @@ snapped <- function(points) {
 
 # By VTK's number for each kind: line, triangle, quad, tetrahedron, hexahedron,
 # wedge and pyramid. `edges` lists pairs of corners. `faces` goes round each
-# face of four, whose diagonal joins the second and the fourth. `box` gives the
-# corners' order from that with x running fastest, as in a pixel or voxel.
+# face of four, and `inner` round each pair of diagonals through the cell, as
+# quad_diagonals() takes them. `box` gives the corners' order from that with x
+# running fastest, as in a pixel or voxel.
 cell_shapes <- list(
   "3" = list(edges = c(0, 1)),
   "5" = list(edges = c(0, 1, 1, 2, 2, 0)),
@@ -28,10 +29,10 @@ cell_shapes <- list(
   "10" = list(edges = c(0, 1, 1, 2, 2, 0, 0, 3, 1, 3, 2, 3)),
   "12" = list(
     edges = c(0, 1, 1, 2, 2, 3, 3, 0, 4, 5, 5, 6, 6, 7, 7, 4,
-              0, 4, 1, 5, 2, 6, 3, 7, 1, 7),
+              0, 4, 1, 5, 2, 6, 3, 7),
     faces = c(0, 1, 2, 3, 4, 5, 6, 7, 0, 1, 5, 4, 3, 2, 6, 7,
               3, 0, 4, 7, 2, 1, 5, 6),
-    box = c(1, 2, 4, 3, 5, 6, 8, 7)
+    inner = c(0, 1, 6, 7, 2, 3, 4, 5), box = c(1, 2, 4, 3, 5, 6, 8, 7)
   ),
   "13" = list(edges = c(0, 1, 1, 2, 2, 0, 3, 4, 4, 5, 5, 3, 0, 3, 1, 4, 2, 5),
               faces = c(0, 1, 4, 3, 1, 2, 5, 4, 0, 2, 5, 3)),
@@ -39,7 +40,7 @@ cell_shapes <- list(
               faces = 0:3)
 )
 
-# A matrix with each edge once.
+# A function that gives a neighbourhood's edges; NULL if the cells have none.
 cell_edges <- function(cells, points) {
   first <- cumsum(cells$size) - cells$size + 1
   cells$type[cells$type %in% 7 & cells$size == 4] <- 9
@@ -54,10 +55,19 @@ cell_edges <- function(cells, points) {
     }
   })
   gather <- function(name) as.integer(unlist(lapply(parts, `[[`, name)))
-  ends <- matrix(c(gather("edges"), diagonals(gather("faces"))), 2)
-  edges <- cbind(pmin(ends[1, ], ends[2, ]), pmax(ends[1, ], ends[2, ]))
-  own <- first_equal_rows(edges) == seq_len(nrow(edges))
-  edges[own & edges[, 1] != edges[, 2], , drop = FALSE]
+  sides <- matrix(gather("edges"), 2)
+  if (all(sides[1, ] == sides[2, ])) {
+    return(NULL)
+  }
+  function(neighbours) {
+    inner <- matrix(gather("inner"), 8)
+    if (neighbours == "triangles") inner <- inner[1:4, ]
+    quads <- c(distinct_faces(gather("faces")), inner)
+    ends <- cbind(sides, quad_diagonals(quads, neighbours))
+    edges <- cbind(pmin(ends[1, ], ends[2, ]), pmax(ends[1, ], ends[2, ]))
+    own <- first_equal_rows(edges) == seq_len(nrow(edges))
+    edges[own & edges[, 1] != edges[, 2], , drop = FALSE]
+  }
 }
 
 # Places in the list of all cells' points, two for each edge.
@@ -88,7 +98,8 @@ shape_parts <- function(type, corners, size, points) {
   } else if (!is.null(shape$box)) {
     corners <- upright_boxes(corners, points, shape$box)
   }
-  list(edges = corners[shape$edges + 1, ], faces = corners[shape$faces + 1, ])
+  list(edges = corners[shape$edges + 1, ], faces = corners[shape$faces + 1, ],
+       inner = corners[shape$inner + 1, ])
 }
 
 # A cell whose sides follow the axes may start at any corner. This starts it at
@@ -111,10 +122,10 @@ upright_boxes <- function(corners, points, box) {
 }
 
 # Two cells that share a face must not cut it both ways, so the first decides.
-diagonals <- function(faces) {
+distinct_faces <- function(faces) {
   faces <- matrix(faces, 4)
   key <- cbind(pmin(faces[1, ], faces[2, ], faces[3, ], faces[4, ]),
                pmax(faces[1, ], faces[2, ], faces[3, ], faces[4, ]),
                colSums(faces))
-  faces[c(2, 4), first_equal_rows(key) == seq_len(ncol(faces))]
+  faces[, first_equal_rows(key) == seq_len(ncol(faces))]
 }

@@ -123,7 +123,7 @@ vtk_mesh_field <- function(vtk, chosen) {
   }, blocks, before[seq_along(blocks)]))
   points <- points[kept, , drop = FALSE]
   edges <- cell_edges(cells, points)
-  if (nrow(edges) == 0) {
+  if (is.null(edges)) {
     refuse_file("it has no cells that join its points.",
                 hint = "Apply one of ParaView's Delaunay filters.")
   }

@@ -53,6 +53,7 @@ static const char *part_flaw(SEXP part) {
       LOGICAL_RO(descending)[0] == NA_LOGICAL)
     return "descending";
   if (!are_columns(mt_field(part, "position"), n)) return "position";
+  if (!are_columns(mt_field(part, "root_end"), 1)) return "root_end";
   return is_relative(mt_field(part, "relative"), n) ? NULL : "relative";
 }
 

@@ -16,21 +16,24 @@ static void read_grid(SEXP list, mt_scalars *field) {
     if (n < 1 || n >= INT_MAX) mt_abort_field("extent");
   }
   field->n = (int)n;
+  grid->neighbourhood =
+      mt_get_numbers(list, "neighbourhood", 1, MT_TRIANGLES + 1, false)[0] - 1;
 }
 
 /* The values may be a stretch of a larger array. Asking R for read-only data
  * spares a copy. */
-static void read_values(SEXP list, mt_scalars *field) {
+static void read_values(SEXP list, mt_source *source) {
+  mt_scalars *field = &source->field;
   SEXP values = mt_field(list, "values");
   const double offset = mt_get_double(list, "offset");
   if (offset < 0 || offset + field->n > (double)Rf_xlength(values))
     mt_abort_field("values");
   if (TYPEOF(values) == REALSXP)
-    field->reals = REAL_RO(values) + (R_xlen_t)offset;
+    field->values = REAL_RO(values) + (R_xlen_t)offset;
   else if (TYPEOF(values) == INTSXP)
-    field->integers = INTEGER_RO(values) + (R_xlen_t)offset;
+    source->integers = INTEGER_RO(values) + (R_xlen_t)offset;
   else if (TYPEOF(values) == LGLSXP)
-    field->integers = LOGICAL_RO(values) + (R_xlen_t)offset;
+    source->integers = LOGICAL_RO(values) + (R_xlen_t)offset;
   else
     mt_abort_field("values");
 }
@@ -40,23 +43,38 @@ static mt_status load_array(mt_context *ctx, const void *source, size_t n,
   return mt_array_numbers(ctx, source, n, reals);
 }
 
-static void read_field(SEXP list, mt_array *array, mt_scalars *field) {
-  read_grid(list, field);
-  if (TYPEOF(mt_field(list, "values")) == VECSXP) {
-    *array = mt_get_array(mt_field(list, "values"));
-    field->source = array;
-    field->load = load_array;
-  } else {
-    read_values(list, field);
-  }
-  if (mt_field(list, "mask") != R_NilValue)
-    field->mask = LOGICAL_RO(mt_get_vector(list, "mask", LGLSXP, field->n));
-  field->is_graph = mt_field(list, "edges") != R_NilValue;
-  if (!field->is_graph) return;
+static void read_graph(SEXP list, mt_scalars *field) {
   const int n_edges = mt_get_length(list, "edges") / 2;
   const int *ends =
       INTEGER_RO(mt_get_vector(list, "edges", INTSXP, 2 * (R_xlen_t)n_edges));
-  field->graph = (mt_graph){n_edges, ends, ends + n_edges};
+  SEXP points = mt_field(list, "coords");
+  field->is_graph = true;
+  field->graph = (mt_graph){n_edges, 0, ends, ends + n_edges, NULL};
+  if (TYPEOF(points) != REALSXP) return;
+  if (XLENGTH(points) / field->n > 3) mt_abort_field("coords");
+  field->graph.n_coordinates = (int)(XLENGTH(points) / field->n);
+  field->graph.points = REAL_RO(points);
+}
+
+static mt_status read_source(mt_context *ctx, SEXP list, mt_source *source) {
+  *source = (mt_source){.n_fill = mt_get_length(list, "fill"),
+                        .min_cells = mt_get_int(list, "min_cells")};
+  source->fill = mt_get_doubles(list, "fill", source->n_fill);
+  read_grid(list, &source->field);
+  if (TYPEOF(mt_field(list, "values")) == VECSXP) {
+    mt_array *array;
+    MT_NEW(ctx->keep, array, 1);
+    *array = mt_get_array(mt_field(list, "values"));
+    source->packed = array;
+    source->load = load_array;
+  } else {
+    read_values(list, source);
+  }
+  if (mt_field(list, "mask") != R_NilValue)
+    source->mask =
+        LOGICAL_RO(mt_get_vector(list, "mask", LGLSXP, source->field.n));
+  if (mt_field(list, "edges") != R_NilValue) read_graph(list, &source->field);
+  return MT_OK;
 }
 
 static void call_function(void *function) {
@@ -70,7 +88,7 @@ static mt_status call_meanwhile(mt_context *ctx, void *function) {
 
 static mt_field_options read_options(SEXP args) {
   mt_field_options options = {.n_types = mt_get_length(args, "descending"),
-                              .threshold = mt_get_double(args, "threshold")};
+                              .threshold = mt_get_double(args, "threshold"), .centred = mt_get_flag(args, "centred")};
   if (options.n_types < 1 || options.n_types > 2) mt_abort_field("descending");
   SEXP descending = mt_get_vector(args, "descending", LGLSXP, options.n_types);
   for (int t = 0; t < options.n_types; t++)
@@ -82,7 +100,7 @@ static mt_field_options read_options(SEXP args) {
 
 static void write_tree(SEXP list, R_xlen_t at, const mt_field_tree *tree) {
   const char *names[] = {"birth",  "death",    "parent", "vertex",
-                         "pieces", "extremes", ""};
+                         "pieces", "extremes", "end", ""};
   const mt_extremes *ends = &tree->extremes;
   const double extremes[] = {ends->low, ends->next_low, ends->next_high,
                              ends->high};
@@ -93,6 +111,7 @@ static void write_tree(SEXP list, R_xlen_t at, const mt_field_tree *tree) {
   mt_copy_indices(out, 3, tree->vertex, tree->n);
   mt_copy_ints(out, 4, &tree->n_pieces, 1);
   mt_copy_doubles(out, 5, extremes, 4);
+  mt_copy_indices(out, 6, &tree->end, 1);
 }
 
 static mt_status field_trees(mt_context *ctx, SEXP args, SEXP result) {
@@ -100,17 +119,12 @@ static mt_status field_trees(mt_context *ctx, SEXP args, SEXP result) {
   SEXP given = mt_get_vector(args, "fields", VECSXP, n);
   const mt_field_options options = read_options(args);
   const R_xlen_t n_trees = (R_xlen_t)n * options.n_types;
-  mt_scalars *fields;
-  mt_array *arrays;
+  mt_source *fields;
   mt_field_tree *trees;
-  MT_NEW(ctx->keep, arrays, n);
-  MT_NEW_ZEROED(ctx->keep, fields, n);
+  MT_NEW(ctx->keep, fields, n);
   MT_NEW(ctx->keep, trees, n_trees);
-  for (int f = 0; f < n; f++) {
-    read_field(VECTOR_ELT(given, f), &arrays[f], &fields[f]);
-    fields[f].n_fill = mt_get_length(args, "fill");
-    fields[f].fill = mt_get_doubles(args, "fill", fields[f].n_fill);
-  }
+  for (int f = 0; f < n; f++)
+    MT_TRY(read_source(ctx, VECTOR_ELT(given, f), &fields[f]));
   MT_TRY(mt_field_trees(ctx, fields, n, &options, trees));
   SEXP list = mt_set_list(result, 0, n_trees);
   for (R_xlen_t t = 0; t < n_trees; t++) write_tree(list, t, &trees[t]);

@@ -2,6 +2,8 @@
 
 #include "base/sort.h"
 #include "base/threads.h"
+#include "field/area.h"
+#include "field/plateau.h"
 #include "field/sweep.h"
 
 typedef struct {
@@ -11,12 +13,12 @@ typedef struct {
 } pairing;
 
 static double birth_of(const pairing *pairs, int peak) {
-  return mt_value_at(pairs->field, pairs->peaks.vertex[peak]);
+  return pairs->field->values[pairs->peaks.vertex[peak]];
 }
 
 static double death_of(const pairing *pairs, int peak) {
   const int saddle = pairs->peaks.saddle[peak];
-  return saddle < 0 ? pairs->last_value : mt_value_at(pairs->field, saddle);
+  return saddle < 0 ? pairs->last_value : pairs->field->values[saddle];
 }
 
 /* Lists the root and the peaks that outlast `cut`, and counts the pieces. */
@@ -66,12 +68,21 @@ static mt_status make_tree(mt_context *ctx, const mt_scalars *field,
   MT_TRY(mt_sweep_field(ctx, field, descending, &pairs.peaks));
   MT_TRY(list_branches(ctx, &pairs, threshold * (high - low), tree));
   mt_arena_rewind(ctx->scratch, mark);
-  mt_advance(ctx, 1);
+  tree->end = descending ? tree->extremes.lowest : tree->extremes.highest;
   return MT_OK;
 }
 
+/* A peak that `min_cells` flattened lies where the `given` field is highest. */
+static mt_status place_extrema(mt_context *ctx, const mt_scalars *given,
+                               const mt_scalars *field, double sign,
+                               int *vertices, int n) {
+  if (field->values != given->values)
+    MT_TRY(mt_centre_on_plateaus(ctx, field, given->values, sign, vertices, n));
+  return mt_centre_on_plateaus(ctx, given, NULL, sign, vertices, n);
+}
+
 typedef struct {
-  const mt_scalars *fields;
+  const mt_source *fields;
   const mt_field_options *options;
   int per_task; /* how many of one field's trees a task makes */
   mt_field_tree *trees;
@@ -81,14 +92,28 @@ typedef struct {
 static mt_status make_trees(mt_context *ctx, const forest *job,
                             ptrdiff_t first) {
   const mt_field_options *options = job->options;
-  mt_scalars field = job->fields[first / options->n_types];
-  mt_extremes extremes;
-  if (field.load) MT_TRY(field.load(ctx, field.source, field.n, &field.reals));
-  MT_TRY(mt_find_extremes(ctx, &field, &extremes));
+  const mt_source *source = &job->fields[first / options->n_types];
+  mt_scalars given;
+  mt_extremes as_given;
+  MT_TRY(mt_load_field(ctx, source, &given));
+  MT_TRY(mt_find_extremes(ctx, &given, &as_given));
+  mt_scalars field = given;
+  mt_extremes extremes = as_given;
+  if (source->min_cells > 1) {
+    MT_TRY(mt_filter_by_area(ctx, source->min_cells, &field));
+    MT_TRY(mt_find_extremes(ctx, &field, &extremes));
+  }
   for (ptrdiff_t t = first; t < first + job->per_task; t++) {
-    job->trees[t].extremes = extremes;
-    MT_TRY(make_tree(ctx, &field, options->descending[t % options->n_types],
-                     options->threshold, &job->trees[t]));
+    mt_field_tree *tree = &job->trees[t];
+    const bool descending = options->descending[t % options->n_types];
+    const double sign = descending ? 1 : -1;
+    tree->extremes = extremes;
+    MT_TRY(make_tree(ctx, &field, descending, options->threshold, tree));
+    tree->extremes = as_given;
+    mt_advance(ctx, 1);
+    if (!options->centred) continue;
+    MT_TRY(place_extrema(ctx, &given, &field, sign, tree->vertex, tree->n));
+    MT_TRY(place_extrema(ctx, &given, &field, -sign, &tree->end, 1));
   }
   return MT_OK;
 }
@@ -106,7 +131,7 @@ static mt_status tree_task(mt_context *ctx, void *data, ptrdiff_t index) {
   return status;
 }
 
-mt_status mt_field_trees(mt_context *ctx, const mt_scalars *fields, int n,
+mt_status mt_field_trees(mt_context *ctx, const mt_source *fields, int n,
                          const mt_field_options *options,
                          mt_field_tree *trees) {
   const bool shares_well = n % ctx->session->n_threads == 0 || n > 8;
@@ -114,7 +139,7 @@ mt_status mt_field_trees(mt_context *ctx, const mt_scalars *fields, int n,
                 false};
   const ptrdiff_t count = (ptrdiff_t)n * options->n_types;
   double work = 0;
-  for (int f = 0; f < n; f++) work += 10.0 * fields[f].n;
+  for (int f = 0; f < n; f++) work += 10.0 * fields[f].field.n;
   mt_stage(ctx, "Merge trees", (double)count);
   return mt_parallel_if_large(ctx, work, count / job.per_task, tree_task, &job);
 }

@@ -5,37 +5,34 @@ typedef struct {
   int foot, top;
 } slope;
 
-static slope slope_of(const mt_scalars *field, bool descending, int edge) {
+static slope slope_of(const mt_scalars *field, int sign, int edge) {
   const int a = field->graph.from[edge] - 1, b = field->graph.to[edge] - 1;
-  if (a == b || mt_is_hole(field, a) || mt_is_hole(field, b))
-    return (slope){-1, -1};
-  const double at_a = mt_value_at(field, a), at_b = mt_value_at(field, b);
+  const double at_a = field->values[a], at_b = field->values[b];
+  if (a == b || isnan(at_a) || isnan(at_b)) return (slope){-1, -1};
   const bool a_is_higher = at_a > at_b || (at_a == at_b && a > b);
-  return a_is_higher == descending ? (slope){b, a} : (slope){a, b};
-}
-
-static bool is_vertex(const mt_scalars *field, int from_one) {
-  return from_one >= 1 && from_one <= field->n;
+  return a_is_higher == (sign > 0) ? (slope){b, a} : (slope){a, b};
 }
 
 mt_status mt_find_graph_slopes(mt_context *ctx, const mt_scalars *field,
-                               bool descending, mt_graph_slopes *slopes) {
+                               int sign, mt_graph_slopes *slopes) {
   const mt_graph *graph = &field->graph;
   MT_NEW_ZEROED(ctx->scratch, slopes->start, (size_t)field->n + 2);
-  MT_NEW(ctx->scratch, slopes->uphill, graph->n_edges);
+  MT_NEW(ctx->scratch, slopes->uphill, (size_t)graph->n_edges * (sign ? 1 : 2));
   int *count = slopes->start + 2, *next = slopes->start + 1;
   for (int e = 0; e < graph->n_edges; e++) {
     MT_TRY(mt_check_vertex(ctx, e));
-    if (!is_vertex(field, graph->from[e]) || !is_vertex(field, graph->to[e]))
-      return mt_refuse(ctx, "an edge ends at a vertex that it lacks", -1);
-    const slope edge = slope_of(field, descending, e);
-    if (edge.foot >= 0) count[edge.foot]++;
+    const slope edge = slope_of(field, sign, e);
+    if (edge.foot < 0) continue;
+    count[edge.foot]++;
+    if (!sign) count[edge.top]++;
   }
   for (int v = 1; v < field->n; v++) count[v] += count[v - 1];
   for (int e = 0; e < graph->n_edges; e++) {
     MT_TRY(mt_check_vertex(ctx, e));
-    const slope edge = slope_of(field, descending, e);
-    if (edge.foot >= 0) slopes->uphill[next[edge.foot]++] = edge.top;
+    const slope edge = slope_of(field, sign, e);
+    if (edge.foot < 0) continue;
+    slopes->uphill[next[edge.foot]++] = edge.top;
+    if (!sign) slopes->uphill[next[edge.top]++] = edge.foot;
   }
   return MT_OK;
 }

@@ -23,7 +23,7 @@ static inline bool is_peak(const terrain *land, int v) {
   const bool is_top = land->field->is_graph
                           ? land->graph.start[v] == land->graph.start[v + 1]
                           : land->grid.uphill[v] == 0;
-  return is_top && !mt_is_hole(land->field, v);
+  return is_top && !isnan(land->field->values[v]);
 }
 
 static inline bool is_fork(const terrain *land, int v) {
@@ -66,7 +66,7 @@ static mt_status sort_for_sweep(mt_context *ctx, const terrain *land,
   MT_NEW(ctx->scratch, order, n);
   for (int i = 0; i < n; i++) {
     MT_TRY(mt_check_vertex(ctx, i));
-    key[i] = sign * mt_value_at(land->field, vertices[i]);
+    key[i] = sign * land->field->values[vertices[i]];
     order[i] = i;
   }
   MT_TRY(mt_sort_by_key(ctx, order, n, key));
@@ -93,8 +93,8 @@ static mt_status find_landmarks(mt_context *ctx, const terrain *land,
   MT_NEW(ctx->scratch, forks, n);
   memset(land->basin, -1, (size_t)n * sizeof *land->basin);
   const bool is_grid = !land->field->is_graph;
-  const uint16_t *uphill = land->grid.uphill;
-  int plain = -1; /* the last set of ways up that made neither */
+  const uint32_t *uphill = land->grid.uphill;
+  uint32_t plain = UINT32_MAX; /* the last set of ways up that made neither */
   for (int i = 0; i < n; i++) {
     MT_TRY(mt_check_vertex(ctx, i));
     const int v = vertex_at(land, i);
@@ -104,7 +104,7 @@ static mt_status find_landmarks(mt_context *ctx, const terrain *land,
     /* Always written and seldom kept, since noise makes a branch costly. */
     forks[n_forks] = v;
     n_forks += fork;
-    if (is_grid) plain = (uphill[v] == 0) | fork ? -1 : uphill[v];
+    if (is_grid) plain = (uphill[v] == 0) | fork ? UINT32_MAX : uphill[v];
   }
   *found = (landmarks){n_peaks, n_forks, peaks, forks};
   return MT_OK;
@@ -143,21 +143,16 @@ static mt_status keep_forks_between_basins(mt_context *ctx, terrain *land,
   return MT_OK;
 }
 
-static inline int eldest_of(int *elder, int peak) {
-  while (elder[peak] != peak) peak = elder[peak] = elder[elder[peak]];
-  return peak;
-}
-
 /* All regions that meet at v end there together, as children of the eldest. */
 static void merge_at(terrain *land, int v, int *elder, const mt_peaks *peaks) {
   const ways up = ways_up(land, v);
   int survivor = INT_MAX;
   for (int w = 0; w < up.n; w++) {
-    const int peak = eldest_of(elder, land->basin[up.to[w]]);
+    const int peak = mt_eldest_of(elder, land->basin[up.to[w]]);
     if (peak < survivor) survivor = peak;
   }
   for (int w = 0; w < up.n; w++) {
-    const int peak = eldest_of(elder, land->basin[up.to[w]]);
+    const int peak = mt_eldest_of(elder, land->basin[up.to[w]]);
     if (peak == survivor) continue;
     elder[peak] = peaks->parent[peak] = survivor;
     peaks->saddle[peak] = v;
@@ -187,7 +182,7 @@ mt_status mt_sweep_field(mt_context *ctx, const mt_scalars *field,
   terrain land = {.field = field, .descending = descending};
   landmarks found;
   MT_TRY(field->is_graph
-             ? mt_find_graph_slopes(ctx, field, descending, &land.graph)
+             ? mt_find_graph_slopes(ctx, field, descending ? 1 : -1, &land.graph)
              : mt_find_grid_slopes(ctx, field, descending, &land.grid));
   MT_NEW(ctx->scratch, land.basin, field->n);
   MT_TRY(find_landmarks(ctx, &land, &found));
