@@ -12,12 +12,27 @@
 #'   that is an error.
 #' * Any other vector goes by position, and needs a value for each member.
 #'
+#' @section Sample sheets:
+#' A table is joined on its column `member`; else on its row names, or on any
+#' other column, that holds the members' names. Such a column may differ from
+#' them in case, padding, or a file's folder and extension. One that holds only
+#' some of the names is an error. A table that holds none goes by position.
+#'
+#' Where members are numbered, a dose or a rank can look like their names. So
+#' the numbers from 1 on are a key only in a column with a name such as `id`,
+#' `sample` or `subject`.
+#'
+#' @section Runs through time:
+#' `by` gives each member's run, and `time` its time, as numbers or dates. A run
+#' is put in the order of its times, and none may be missing or repeated.
+#' `time = FALSE` takes the members of each run in their order, at even steps.
+#' *The info's time* is a column that holds dates, or has a name such as `time`,
+#' `t` or `year`.
+#'
 #' @param x An [mt_ensemble], or anything that [as_ensemble()] takes.
 #'   `mt_info()` also takes a [pga()] fit.
 #' @param value A data frame with one row for each member, or `NULL` to remove
-#'   all info. With a `member` column it is joined on the members' names, and a
-#'   name that does not match is an error. Without one, its rows are matched as
-#'   a vector is, by row name or else in order. `dimension` and the columns of
+#'   all info. It is joined as described below. `dimension` and the columns of
 #'   [as.data.frame.mt_ensemble()] cannot be info, but `x`, `y` and `z` can: in
 #'   that table they are `x_info`, `y_info` and `z_info`.
 #' @return A data frame: `member`, then your columns.

@@ -98,7 +98,7 @@ table_info <- function(table, rows, taken) {
   if (length(constant) == 0) {
     return(NULL)
   }
-  info <- new_table(lapply(constant, `[`, first))
+  info <- new_table(c(list(member = rows$members), lapply(constant, `[`, first)))
   empty <- attr(table, "empty_members")
   known <- match(rows$members, empty$member)
   for (column in intersect(names(info), names(empty))) {

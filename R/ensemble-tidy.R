@@ -18,10 +18,7 @@ augmented <- function(data, own, columns) {
     return(with_columns(own, columns))
   }
   if (!is.data.frame(data)) abort_argument("data", "a data frame", data)
-  # Row numbers, as a subset keeps them, are no names.
-  keys <- data[["member"]] %||% Filter(is.character, attr(data, "row.names"))
-  keys <- if (is.atomic(keys)) spelled_as(label_text(keys), own$member)
-  rows <- member_rows(keys, nrow(data), own$member, "`data`")
+  rows <- sheet_rows(data, own$member, "`data`", "argument")
   data[names(columns)] <- lapply(columns, `[`, order(rows))
   data
 }

@@ -63,7 +63,8 @@ given_value <- function(given, info, arg, caller_first = FALSE) {
 # Which of `n` entries with the names `keys` belongs to each member. `what`
 # holds them. With `by_name`, they never go by position.
 member_rows <- function(keys, n, members, what, kind = "argument",
-                        by_name = any(keys %in% members)) {
+                        by_name = any(keys %in% members),
+                        among = "the ensemble") {
   keys <- spelled_as(keys, members)
   # Names cannot tell apart members that share one.
   if (!by_name || (anyDuplicated(members) && n == length(members))) {
@@ -77,7 +78,8 @@ member_rows <- function(keys, n, members, what, kind = "argument",
   if (!is.na(stray)) {
     abort_member(
       keys[stray], row = stray, "it is in ", what, kind = kind,
-      if (keys[stray] %in% members) " twice." else " but not in the ensemble.",
+      if (keys[stray] %in% members) " twice" else paste(" but not in", among),
+      ".",
       hint = "Mend the names, or remove them all to go by position."
     )
   }
@@ -115,42 +117,4 @@ info_table <- function(x) {
       combine_values(lapply(rows, `[[`, column))
     })
   ))
-}
-
-# Adds the columns of `info` (a data frame or NULL) to what the members have.
-add_info <- function(x, info) {
-  if (is.null(info)) {
-    return(x)
-  }
-  columns <- info_columns(info, names(x))
-  members <- unclass(x)
-  for (i in seq_along(members)) {
-    members[[i]]$info[names(columns)] <- lapply(columns, `[`, i)
-  }
-  new_ensemble(members)
-}
-
-# The columns of `info` but `member`, with their rows in the members' order.
-info_columns <- function(info, members) {
-  if (!is.data.frame(info)) abort_argument("info", "a data frame", info)
-  columns <- as.list(info)[names(info) != "member"]
-  taken <- intersect(names(columns), reserved_info_names)
-  if (length(taken) > 0) {
-    raise("input", "Info cannot have a column ", listed(ticked(taken), "or"),
-          ": branch tables use that name.", hint = "Rename the column.")
-  }
-  if (anyDuplicated(names(info)) || !all(nzchar(names(info)))) {
-    raise("input", "Each info column needs a name of its own.")
-  }
-  nested <- !vapply(columns, is_plain_column, NA)
-  if (any(nested)) {
-    raise("input", "Info column ", ticked(names(columns)[nested][1]),
-          " must hold one plain value for each member.")
-  }
-  # Row numbers, as a subset keeps them, are no names.
-  keys <- info[["member"]] %||% Filter(is.character, attr(info, "row.names"))
-  keys <- spelled_as(label_text(keys), members)
-  by_name <- "member" %in% names(info) || any(keys %in% members)
-  rows <- member_rows(keys, nrow(info), members, "the info", "input", by_name)
-  lapply(columns, function(column) unname(column[rows]))
 }

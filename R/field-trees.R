@@ -131,7 +131,9 @@ merge_trees <- function(x, type = c("split", "join", "both"),
   }
   fields <- as_fields(x, options)
   # Bad info should not wait for the end of a long run.
-  if (!is.null(info)) info_columns(info, unique_names(names(fields)))
+  if (!is.null(info)) {
+    suppressMessages(info_columns(info, unique_names(names(fields))))
+  }
   add_info(field_ensemble(fields, options, cluster, threads, progress), info)
 }
 

@@ -45,7 +45,7 @@ mt_keyframes <- function(x, n, metric = NULL, ..., time = NULL, max_gap = NULL,
   if (length(x) < 2) raise("input", "A sequence needs at least 2 members.")
   if (missing(n)) raise("argument", "`n`, the number of keys, is missing.")
   n <- check_count(n, 2, length(x))
-  times <- check_times(rlang::enquo(time), info_table(x))
+  times <- key_times(rlang::enquo(time), info_table(x))
   search <- key_search(length(x), n, mean(branch_counts(x)), max_gap)
   args <- c(search, list(
     members = x, space = make_space(as_metric(metric, x), x), times = times,
@@ -62,7 +62,7 @@ mt_keyframes <- function(x, n, metric = NULL, ..., time = NULL, max_gap = NULL,
   ), "mt_keyframes", exact = search$exact)
 }
 
-check_times <- function(given, info) {
+key_times <- function(given, info) {
   times <- member_values(given, info, "time") %||% seq_len(nrow(info))
   if (!is.numeric(unclass(times)) || is.factor(times)) {
     abort_argument("time", "numbers or dates", times)

@@ -2,24 +2,28 @@
 #'
 #' Matches each member with the next, as [mt_match()] does, and chains the
 #' matches into tracks. A track ends where its branch goes to the diagonal, and
-#' a branch with no partner in the member before starts a new one.
+#' a branch with no partner in the member before starts a new one. No track
+#' passes through a flat field.
 #'
-#' By default branches are matched by their values alone. So features can be
-#' followed however far they move, but two whose values cross may swap tracks.
-#' With `metric = mt_metric("diagram", place = "auto")` their places count too.
+#' A feature keeps its track while it moves, in one step, by less than about its
+#' persistence over the weight of [`place`][mt_metric]. To follow faster ones,
+#' lower that weight; at 0, features whose values cross may swap tracks.
 #'
 #' @inheritParams mt_dist
-#' @param x An [mt_ensemble], or anything that [as_ensemble()] takes, with its
-#'   members in order.
+#' @param metric An [mt_metric()], or its short name. `NULL` means diagrams,
+#'   since a feature stays itself when its parent changes, with
+#'   `place = "auto"` if positions are known on one domain. A fit's own metric
+#'   is used if it has a `place`.
 #' @param by A label [for each member][mt_info], such as the info column that
-#'   holds its run, or `NULL`. Each member is then matched with the next one of
-#'   its label, and all are measured with one metric.
+#'   holds its run, or `NULL`. Each run is tracked on its own, and all are
+#'   measured with one metric.
+#' @param time Numbers or dates, [one for each member][mt_info], that put each
+#'   run in order. `NULL` keeps the members' order.
 #' @return A data frame of class `mt_track`: the [branch
 #'   table][as.data.frame.mt_ensemble], with each extremum's `x`, `y` and `z`
 #'   where they are known, and two integer columns. `step` is the member's
-#'   position, among those of its label if there is `by`. `track` numbers the
-#'   tracks by falling persistence, summed over their steps. Info of either
-#'   name gets a suffix.
+#'   position in its run. `track` numbers the tracks by falling persistence,
+#'   summed over their steps. Info of either name gets a suffix.
 #' @examples
 #' at <- seq(0, 1, by = 0.01)
 #' hill <- function(centre) exp(-((at - centre) / 0.05)^2)
@@ -27,17 +31,18 @@
 #' tracks <- mt_track(merge_trees(series, coords = list(at)))
 #' tracks[tracks$track == 2, c("step", "x", "persistence")]
 #' @export
-mt_track <- function(x, metric = NULL, ..., threads = NULL,
-                     progress = interactive(), by = NULL) {
+mt_track <- function(x, metric = NULL, ..., by = NULL, time = NULL,
+                     threads = NULL, progress = interactive()) {
   check_dots_empty(...)
+  metric <- metric %||% if (uses_place(own_metric(x))) own_metric(x)
   x <- check_some_members(as_ensemble(x))
-  metric <- as_metric(metric, x)
+  metric <- as_metric(metric %||% tracking_metric(x), x)
   check_infinite_pairs(x, names(x), metric)
-  info <- info_table(x)
-  by <- member_values(rlang::enquo(by), info, "by")
-  group <- group_numbers(by, info, "by") %||% rep(1L, length(x))
-  rows <- order(group)
-  args <- list(members = unclass(x)[rows], group = group[rows],
+  runs <- member_runs(info_table(x), rlang::enquo(by), rlang::enquo(time),
+                      guess = FALSE)
+  rows <- unlist(runs$rows, use.names = FALSE)
+  args <- list(members = unclass(x)[rows],
+               group = rep(seq_along(runs$rows), lengths(runs$rows)),
                space = make_space(metric, x),
                run = run_options(threads, progress))
   track <- naming_members(names(x)[rows], .Call(ffi_track, args))$track
@@ -47,9 +52,21 @@ mt_track <- function(x, metric = NULL, ..., threads = NULL,
   totals <- rowsum(table$persistence, track)
   new_table(with_columns(table, list(
     track = order(order(-totals))[track],
-    step = rep(sequence(tabulate(group))[order(rows)], counts)
+    step = rep(runs$step, counts)
   )), "mt_track", empty_members = attr(table, "empty_members"),
-  members = x, by = by)
+  members = x, by = runs$by)
+}
+
+tracking_metric <- function(x) {
+  placed <- tryCatch({
+    common_domain(x, count_axes(x))
+    TRUE
+  }, mtpga_error_input = function(error) FALSE)
+  if (!placed && any(lengths(lapply(all_parts(x), `[[`, "position")) > 0)) {
+    notify("Features are tracked by their values alone, since their positions ",
+           "are not all known on one domain.")
+  }
+  mt_metric("diagram", place = if (placed) "auto" else 0)
 }
 
 # Unlike a data frame's, so that subset() keeps what the plots need.

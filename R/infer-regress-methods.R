@@ -38,7 +38,7 @@ predict.mt_regress <- function(object, newdata = NULL, ...) {
   columns <- columns[setdiff(names(columns),
                              c("", "member", branch_column_names))]
   trees <- reconstructions(object, `rownames<-`(scores, names))
-  add_info(trees, if (length(columns) > 0) new_table(columns))
+  add_info(trees, new_table(c(list(member = names(trees)), columns)))
 }
 
 predicted_scores <- function(model, info) {

@@ -12,7 +12,8 @@ strip_parts <- function(fit, ..., axis = NULL, steps = 5, view = NULL,
   digits <- if (length(score) > 1) 1 - floor(log10(score[2] - score[1])) else 0
   names <- format(round(score, digits), trim = TRUE, digits = 15)
   x <- pga_reconstruct(fit, matrix(score, dimnames = list(names, axis)))
-  x <- add_info(mt_simplify(x, threshold), new_table(list(score = score)))
+  x <- add_info(mt_simplify(x, threshold),
+                new_table(list(member = names(x), score = score)))
   view <- check_view(view, x)
   list(x = x, axis = axis, view = view,
        table = branch_data(x, view, fit, own_labels(x)))

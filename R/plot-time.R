@@ -1,21 +1,5 @@
 # Axes that run over the members show their time where it is known.
 
-# The `title` and `values` of the first column that holds dates, or is named as
-# a time, and rises from row to row within each of the `groups`. Else NULL.
-member_time <- function(info, groups = NULL) {
-  named <- tolower(names(info)) %in%
-    c("time", "t", "date", "year", "day", "hour", "timestep", "timevalue")
-  dated <- vapply(info, inherits, NA, c("Date", "POSIXct", "difftime"))
-  groups <- groups %||% rep(1, nrow(info))
-  rises <- function(values) {
-    is_coordinate(values) && all(is.finite(values), length(values) > 1) &&
-      all(unlist(lapply(split(as.double(values), groups), diff)) > 0)
-  }
-  name <- Find(\(name) rises(info[[name]]),
-               names(info)[c(which(dated), which(named))])
-  if (!is.null(name)) list(title = name, values = info[[name]])
-}
-
 time_ticks <- function(values) {
   if (inherits(values, "difftime")) values <- as.double(values)
   at <- pretty(values)

@@ -180,7 +180,8 @@ ensemble_of_tables <- function(contents, settings) {
     if (length(content$info) == 0) {
       return(x)
     }
-    add_info(x, new_table(lapply(content$info, rep, length(x))))
+    add_info(x, new_table(c(list(member = names(x)),
+                            lapply(content$info, rep, length(x)))))
   })
   varying <- unique(unlist(Map(function(content, x) {
     degrees <- if (!is.null(x[[1]]$recipe$dimension)) {

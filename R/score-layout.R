@@ -6,7 +6,8 @@
 #' both labellings, scaled so that chance gives 0. Both are 1 just when the two
 #' labellings group the items alike.
 #'
-#' @param a,b Vectors or factors of one length, with no missing values.
+#' @param a,b Vectors or factors of one length, with no missing values. If they
+#'   share names, they are paired by name, and must share all.
 #' @return A number.
 #' @examples
 #' score_nmi(c(1, 1, 2, 2), c("u", "u", "v", "v"))
@@ -19,18 +20,20 @@ score_nmi <- function(a, b) agreement(a, b)$nmi
 score_ari <- function(a, b) agreement(a, b)$ari
 
 agreement <- function(a, b) {
-  a <- label_codes(a)
-  .Call(ffi_agreement,
-        list(a = a, b = label_codes(b, length(a)), run = run_options()))
+  codes <- list(a = label_codes(a), b = label_codes(b))
+  if (any(spelled_as(names(b), names(a)) %in% setdiff(names(a), c("", NA)))) {
+    codes$b <- codes$b[member_rows(names(b), length(b), names(a), "`b`",
+                                   among = "`a`")]
+  } else if (length(b) != length(a)) {
+    raise("argument", "`b` has ", counted(length(b), "label"), ", but there ",
+          "are ", length(a), " items.")
+  }
+  .Call(ffi_agreement, c(codes, list(run = run_options())))
 }
 
-label_codes <- function(labels, n = NULL, arg = deparse(substitute(labels))) {
+label_codes <- function(labels, arg = deparse(substitute(labels))) {
   if (!is.atomic(labels) || length(labels) == 0) {
     abort_argument(arg, "a vector of labels", labels)
-  }
-  if (!is.null(n) && length(labels) != n) {
-    raise("argument", ticked(arg), " has ", counted(length(labels), "label"),
-          ", but there are ", n, " items.")
   }
   if (anyNA(labels)) {
     raise("argument", ticked(arg), " is missing at position ",

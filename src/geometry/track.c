@@ -14,9 +14,17 @@ typedef struct {
   int *previous;    /* each entry's partner in the member before, or -1 */
 } linking;
 
+static bool is_flat(const mt_branches *part, int row) {
+  return part->birth[row] == part->death[row];
+}
+
+/* Roots always match, but that of a flat field is no feature. */
 static void link_rows(const linking *job, ptrdiff_t step, int part, int from,
                       int to) {
-  const int *first = job->first + step * job->space->n_parts + part;
+  const ptrdiff_t at = step * job->space->n_parts + part;
+  const mt_branches *parts = job->sequence->parts + at;
+  if (is_flat(parts, from) || is_flat(parts + job->space->n_parts, to)) return;
+  const int *first = job->first + at;
   job->previous[first[job->space->n_parts] + to] = first[0] + from;
 }
 

@@ -37,8 +37,8 @@ test_that("moving peaks get their true tracks, also when reconstructed", {
 
 test_that("tracks link just the branches that mt_match() pairs, in each part", {
   x <- small_trees(4, type = "both")
-  found <- mt_track(x, threads = 1)
-  expect_identical(mt_track(x, threads = 2), found)
+  found <- mt_track(x, "raw", threads = 1)
+  expect_identical(mt_track(x, "raw", threads = 2), found)
   expect_s3_class(found, c("mt_track", "data.frame"), exact = TRUE)
   expect_identical(as.data.frame(found)[names(as.data.frame(x))],
                    as.data.frame(x))
@@ -47,7 +47,7 @@ test_that("tracks link just the branches that mt_match() pairs, in each part", {
     linked <- merge(found[found$step == step, ],
                     found[found$step == step + 1, ],
                     by = c("track", "part"))
-    edges <- stats::na.omit(mt_match(x[[step]], x[[step + 1]]))
+    edges <- stats::na.omit(mt_match(x[[step]], x[[step + 1]], "raw"))
     expect_setequal(paste(linked$part, linked$branch.x, linked$branch.y),
                     paste(edges$part, edges$from, edges$to))
   }
@@ -75,4 +75,25 @@ test_that("empty diagrams have no tracks", {
   )
   expect_identical(c(found$track, found$step), 1:2)
   expect_identical(mt_track(list(a = NULL, b = NULL))$track, integer())
+})
+
+peak_at <- function(at, height = 9) height * pmax(0, 1 - abs(1:40 - at) / 3)
+
+test_that("no metric links a track through a blank frame", {
+  x <- merge_trees(list(peak_at(5), peak_at(6), numeric(40), peak_at(35)))
+  for (metric in list(NULL, "raw", "tree")) {
+    expect_identical(mt_track(x, metric)$track, c(1L, 1L, 3L, 2L))
+  }
+})
+
+test_that("peaks whose heights cross keep their tracks, in a fit too", {
+  x <- merge_trees(lapply(1:6, \(i) peak_at(8, 4 + i) + peak_at(30, 11.5 - i)))
+  found <- mt_track(x)
+  expect_equal(nrow(unique(found[c("track", "x")])), 2)
+  expect_identical(mt_track(pga(x))$track, found$track)
+  mixed <- c(4, 1, 6, 3, 2, 5)
+  sorted <- mt_track(x[mixed], time = mixed)
+  expect_identical(sorted$track[order(sorted$step)], found$track)
+  other <- merge_trees(list(long = c(peak_at(8), numeric(40))))
+  expect_message(mt_track(c(x, other)), "values alone")
 })

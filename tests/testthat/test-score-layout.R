@@ -93,3 +93,13 @@ test_that("k-means finds 25 clusters, where random starts merge some", {
     stats::rnorm(2 * length(classes), sd = 0.05)
   expect_equal(score_layout(points, stats::dist(points), classes)$ari, 1)
 })
+
+test_that("named labellings are paired by name", {
+  found <- c(a = 1, b = 1, c = 1, d = 2, e = 2, f = 2)
+  truth <- c(a = "x", d = "y", b = "x", e = "y", c = "x", f = "y")
+  expect_equal(c(score_ari(found, truth), score_nmi(truth, found)), c(1, 1))
+  expect_lt(score_ari(found, unname(truth)), 0)
+  expect_bad_argument(score_ari(found, truth[-2]), "\"d\"")
+  names(truth)[2] <- "g"
+  expect_bad_argument(score_nmi(found, truth), "not in `a`")
+})
