@@ -13,7 +13,7 @@
   object,
   type = "persistence",
   ...,
-  top = NULL,
+  top = 8,
   member = NULL,
   field = NULL,
   coords = NULL
@@ -46,7 +46,7 @@ lines on a member's field, with a number where each is in that member. A
 hollow number stands at the end of a line that the member lacks.}
 
 \item{top}{A whole number: how many tracks or features to draw in a panel,
-most persistent first. For tracks, the default is 50, or 8 on a field.}
+most persistent first.}
 
 \item{member}{For \code{"field"}: a member for each panel, by name or position.
 The default is the one that holds the most lines, or the latest such.}
@@ -84,7 +84,7 @@ name such as \code{time}, \code{t} or \code{year}, and rises from member to memb
 }
 \examples{
 trees <- merge_trees(nasa_temperature)[1:12]
-tracks <- mt_track(trees, metric = "diagram")
+tracks <- mt_track(trees)
 autoplot(tracks, "birth", top = 5)
 autoplot(tracks, "field", top = 2, field = nasa_temperature)
 autoplot(pga_features(pga(trees), branch = 1:3), "position")

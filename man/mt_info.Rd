@@ -14,9 +14,7 @@ mt_info(x) <- value
 \code{mt_info()} also takes a \code{\link[=pga]{pga()}} fit.}
 
 \item{value}{A data frame with one row for each member, or \code{NULL} to remove
-all info. With a \code{member} column it is joined on the members' names, and a
-name that does not match is an error. Without one, its rows are matched as
-a vector is, by row name or else in order. \code{dimension} and the columns of
+all info. It is joined as described below. \code{dimension} and the columns of
 \code{\link[=as.data.frame.mt_ensemble]{as.data.frame.mt_ensemble()}} cannot be info, but \code{x}, \code{y} and \code{z} can: in
 that table they are \code{x_info}, \code{y_info} and \code{z_info}.}
 }
@@ -37,6 +35,27 @@ Classes, groups, weights, folds and colours are all given in the same way.
 that is an error.
 \item Any other vector goes by position, and needs a value for each member.
 }
+}
+
+\section{Sample sheets}{
+
+A table is joined on its column \code{member}; else on its row names, or on any
+other column, that holds the members' names. Such a column may differ from
+them in case, padding, or a file's folder and extension. One that holds only
+some of the names is an error. A table that holds none goes by position.
+
+Where members are numbered, a dose or a rank can look like their names. So
+the numbers from 1 on are a key only in a column with a name such as \code{id},
+\code{sample} or \code{subject}.
+}
+
+\section{Runs through time}{
+
+\code{by} gives each member's run, and \code{time} its time, as numbers or dates. A run
+is put in the order of its times, and none may be missing or repeated.
+\code{time = FALSE} takes the members of each run in their order, at even steps.
+\emph{The info's time} is a column that holds dates, or has a name such as \code{time},
+\code{t} or \code{year}.
 }
 
 \examples{

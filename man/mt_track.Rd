@@ -8,45 +8,48 @@ mt_track(
   x,
   metric = NULL,
   ...,
+  by = NULL,
+  time = NULL,
   threads = NULL,
-  progress = interactive(),
-  by = NULL
+  progress = interactive()
 )
 }
 \arguments{
-\item{x}{An \link{mt_ensemble}, or anything that \code{\link[=as_ensemble]{as_ensemble()}} takes, with its
-members in order.}
-
-\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
-tree if the members have a hierarchy.}
+\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, or its short name. \code{NULL} means diagrams,
+since a feature stays itself when its parent changes, with
+\code{place = "auto"} if positions are known on one domain. A fit's own metric
+is used if it has a \code{place}.}
 
 \item{...}{Not used.}
+
+\item{by}{A label \link[=mt_info]{for each member}, such as the info column that
+holds its run, or \code{NULL}. Each run is tracked on its own, and all are
+measured with one metric.}
+
+\item{time}{Numbers or dates, \link[=mt_info]{one for each member}, that put each
+run in order. \code{NULL} keeps the members' order.}
 
 \item{threads}{A whole number: how many threads to use, here and on each
 worker. The default is \code{getOption("mtpga.threads", 2)}.}
 
 \item{progress}{\code{TRUE} to show a progress bar if the work takes a while.}
-
-\item{by}{A label \link[=mt_info]{for each member}, such as the info column that
-holds its run, or \code{NULL}. Each member is then matched with the next one of
-its label, and all are measured with one metric.}
 }
 \value{
 A data frame of class \code{mt_track}: the \link[=as.data.frame.mt_ensemble]{branch table}, with each extremum's \code{x}, \code{y} and \code{z}
 where they are known, and two integer columns. \code{step} is the member's
-position, among those of its label if there is \code{by}. \code{track} numbers the
-tracks by falling persistence, summed over their steps. Info of either
-name gets a suffix.
+position in its run. \code{track} numbers the tracks by falling persistence,
+summed over their steps. Info of either name gets a suffix.
 }
 \description{
 Matches each member with the next, as \code{\link[=mt_match]{mt_match()}} does, and chains the
 matches into tracks. A track ends where its branch goes to the diagonal, and
-a branch with no partner in the member before starts a new one.
+a branch with no partner in the member before starts a new one. No track
+passes through a flat field.
 }
 \details{
-By default branches are matched by their values alone. So features can be
-followed however far they move, but two whose values cross may swap tracks.
-With \code{metric = mt_metric("diagram", place = "auto")} their places count too.
+A feature keeps its track while it moves, in one step, by less than about its
+persistence over the weight of \code{\link[=mt_metric]{place}}. To follow faster ones,
+lower that weight; at 0, features whose values cross may swap tracks.
 }
 \examples{
 at <- seq(0, 1, by = 0.01)

@@ -10,7 +10,8 @@ score_nmi(a, b)
 score_ari(a, b)
 }
 \arguments{
-\item{a, b}{Vectors or factors of one length, with no missing values.}
+\item{a, b}{Vectors or factors of one length, with no missing values. If they
+share names, they are paired by name, and must share all.}
 }
 \value{
 A number.

@@ -45,7 +45,7 @@ test_that("names are known as people type them", {
   }
   expect_equal(joined(c("011", "012", "013"), what = c(13, 11, 12)), c(2, 3, 1))
   expect_equal(joined(members, control = "s1", what = rev(members)), 3:1)
-  expect_refusal(joined(members, a = members, b = rev(members)), "`a`.*`b`")
+  expect_refusal(joined(members, a = members, b = rev(members)), "orders")
   expect_refusal(joined(members, what = c("s1", "s1", "s3")), "`what`")
   expect_refusal(joined(2001:2003, year = c(2003, 2001, 2020)), "`year`")
 })
