@@ -170,6 +170,19 @@ restore_stored <- function(x, note, settings) {
   }))
 }
 
+restore_root_ends <- function(x, table, ends) {
+  names(ends) <- names(end_columns)[match(names(ends), end_columns)]
+  rows <- which(!is.na(ends[[1]]))
+  member <- match(table$member[rows], names(x))
+  part <- match(table[["part"]][rows], part_names(x))
+  members <- unclass(x)
+  for (k in which(!is.na(member + part))) {
+    end <- lapply(ends, function(axis) as.double(axis[rows[k]]))
+    members[[member[k]]]$parts[[part[k]]]$root_end <- end[!is.na(end)]
+  }
+  new_ensemble(members)
+}
+
 # A table has NA where only other members have a position.
 drop_unknown_axes <- function(part) {
   known <- Filter(function(axis) length(axis) == 0 || !all(is.na(axis)),
@@ -190,7 +203,8 @@ stored_vtu_content <- function(vtk) {
   members <- unescape_text(strings("member"))
   found <- vtk_array_names(vtk, "PointData")
   wanted <- c("member", "part", "branch", "birth", "death",
-              intersect(found, setdiff(branch_column_names, "persistence")))
+              intersect(found, c(setdiff(branch_column_names, "persistence"),
+                                 end_columns)))
   columns <- lapply(stats::setNames(nm = unique(wanted)), vtk_column, vtk = vtk)
   columns <- pad_empty_parts(columns, length(members), length(note$parts))
   info <- lapply(seq_along(note$info), function(i) {

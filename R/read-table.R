@@ -2,7 +2,7 @@
 
 table_numbers <- c(
   "birth", "death", "extremum", "saddle", "dimension", "x", "y", "z",
-  "relative_low", "relative_high"
+  "relative_low", "relative_high", ".end_x", ".end_y", ".end_z"
 )
 
 table_words <- c(
@@ -89,7 +89,10 @@ table_members <- function(content, settings) {
     table$member <- factor(rep(content$name, nrow(table)), content$name)
   }
   table <- mark_empty_parts(prepare_stored(table, content$note))
+  ends <- as.list(table)[intersect(end_columns, names(table))]
+  table[names(ends)] <- NULL
   x <- as_ensemble(table, settings$type, settings$dimension)
+  if (length(ends) > 0) x <- restore_root_ends(x, table, ends)
   if (is.null(content$note)) x else restore_stored(x, content$note, settings)
 }
 

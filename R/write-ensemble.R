@@ -16,6 +16,8 @@
 #'   white space, it gets a `'` in front, so that no spreadsheet takes it for a
 #'   formula.
 #' * A diagram with no pairs has one row, with no `birth` or `death`.
+#' * In the root's row of a tree made from a field, `.end_x`, `.end_y` and
+#'   `.end_z` say where its death lies. VTK's point data has them too.
 #' * The last column, `.mtpga`, holds the note in its first row.
 #'
 #' @section VTK:
@@ -37,7 +39,7 @@
 #'
 #' | key | value |
 #' |---|---|
-#' | `version` | 2; version 1 has no domains |
+#' | `version` | 3; version 2 has no root ends, and 1 no domains |
 #' | `rows` | the number of rows written |
 #' | `parts` | the parts, in order |
 #' | `branch` | the type of the branch labels |
@@ -49,6 +51,7 @@
 #' The types are `double`, `integer`, `logical`, `factor`, `ordered`, `date`,
 #' `time`, `duration` and `text`, which stands for any other. The settings are
 #' `type`, `threshold`, `persistence`, `top`, `dimension` and `infinite`.
+#' Without `field:neighbours`, the fields were triangulated.
 #'
 #' A domain has each axis's `name`; its `role` (`plain`, `index`, `longitude` or
 #' `latitude`); its ends `from` and `to`; its `size` in samples, or 0 for a
@@ -80,12 +83,13 @@ write_ensemble <- function(x, path, ...) {
   ensemble <- as_ensemble(x)
   if (length(ensemble) == 0) raise("input", "The ensemble has no members.")
   info <- mt_info(ensemble)[-1]
-  if (note_column %in% names(info)) {
-    raise("input", "Info cannot have a column ", ticked(note_column), ".",
+  taken <- intersect(c(note_column, end_columns), names(info))
+  if (length(taken) > 0) {
+    raise("input", "Info cannot have a column ", ticked(taken[1]), ".",
           hint = "Rename the column.")
   }
   make_lines <- if (file_extension(path) == "vtu") vtu_lines else csv_lines
-  lines <- make_lines(ensemble, new_table(branch_columns(ensemble)), info)
+  lines <- make_lines(ensemble, stored_table(ensemble), info)
   packed <- grepl("gz$", path, ignore.case = TRUE)
   write_atomically(path, function(temporary) {
     output <- if (packed) gzfile(temporary, "wb") else file(temporary, "wb")

@@ -1,9 +1,24 @@
 # The format that write_ensemble() writes and ?write_ensemble documents. Every
 # later version must still read it.
 
-stored_version <- 2L
+stored_version <- 3L
 
 note_column <- ".mtpga"
+
+end_columns <- c(x = ".end_x", y = ".end_y", z = ".end_z")
+
+# The branches, with where each root ends in its row.
+stored_table <- function(x) {
+  parts <- all_parts(x)
+  ends <- lapply(coordinate_names, function(axis) {
+    end <- vapply(parts, function(part) part$root_end[[axis]] %||% NA_real_, 0)
+    if (!all(is.na(end)) && has_hierarchy(x)) {
+      replace(rep(end, part_sizes(x)),
+              !is.na(unlist(lapply(parts, `[[`, "parent"))), NA)
+    }
+  })
+  new_table(c(branch_columns(x), stats::setNames(ends, end_columns)))
+}
 
 # Each row of columns of doubles or UTF-8 text, with commas between. Numbers
 # read back exactly, and NA is blank.

@@ -29,6 +29,7 @@ stored_domains <- function() {
   map <- matrix(c(1, 5, 2, 0, 3, 1, 4, 2), 4)
   x <- c(
     merge_trees(list(map = map, again = -map), periodic = "lon",
+                neighbours = "triangles",
                 coords = list(lon = 0:3 * 90, lat = c(30, -30))),
     merge_trees(list(series = c(0, 3, 1, 4))),
     merge_trees(list("=mesh" = c(0, 3, 1)), edges = cbind(1:2, 2:3),
@@ -36,7 +37,15 @@ stored_domains <- function() {
     merge_trees(list(none = c(2, 1)))
   )
   x$none$domain <- NULL
-  new_ensemble(lapply(x, `[[<-`, "recipe", new_recipe()))
+  map_parts(new_ensemble(lapply(x, `[[<-`, "recipe", new_recipe())),
+            function(part, name) `[[<-`(part, "root_end", NULL), \(...) NULL)
+}
+
+# Version 3 stores where roots end, and how cells were joined.
+stored_ends <- function() {
+  map <- cbind(c(5, 9, 8, 4, 7, 6), c(3, 4, 4, 4, 3, 4), c(0, 1, 3, 3, 2, 2))
+  merge_trees(list(a = map, b = map[6:1, ]), "both", neighbours = "faces",
+              min_cells = 2, coords = list(1:6 / 3, 1:3 * 10))
 }
 
 read_as_basis <- function(bytes) read_pga(local_file(bytes, "fit.pga"))

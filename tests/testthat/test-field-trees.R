@@ -76,16 +76,18 @@ test_that("grids agree with a brute-force sweep", {
     threshold <- sample(c(0, 0, 0.2), 1)
     holes <- array(c(FALSE, runif(n - 1) < sample(c(0, 0.3), 1)), extent)
     way <- sample(3, 1)
+    neighbours <- sample(c("all", "faces", "triangles"), 1)
+    edges <- grid_edges(extent, periodic, neighbours)
     x <- suppressMessages(merge_trees(
       list(replace(values, holes, list(NA, 77L, 99L)[[way]])), "both",
       threshold, periodic = periodic, fill = if (way == 2) 77,
-      mask = if (way == 3) !holes
+      mask = if (way == 3) !holes, neighbours = neighbours
     ))
+    values[holes] <- NA
     expect_identical(
-      lapply(x[[1]]$parts, by_vertex, extent),
+      lapply(x[[1]]$parts, by_vertex, values, edges),
       lapply(c(split = "split", join = "join"), brute_force_tree,
-             values = replace(values, holes, NA), threshold = threshold,
-             edges = grid_edges(extent, periodic))
+             values = values, threshold = threshold, edges = edges)
     )
   }
 })
@@ -99,7 +101,7 @@ test_that("graphs with loops, repeats and holes agree with a brute force", {
     edges <- matrix(sample(n, 2 * sample(0:(2 * n), 1), TRUE), ncol = 2)
     x <- suppressMessages(merge_trees(list(values), "both", 0, edges))
     expect_identical(
-      lapply(x[[1]]$parts, by_vertex, n),
+      lapply(x[[1]]$parts, by_vertex, values, edges),
       lapply(c(split = "split", join = "join"), brute_force_tree,
              values = values, edges = edges)
     )
@@ -115,9 +117,112 @@ test_that("a large grid gives the trees of its graph", {
       graph <- merge_trees(list(values), "both",
                            edges = grid_edges(extent, periodic),
                            coords = arrayInd(seq_along(values), extent))
-      expect_identical(grid[[1]]$parts, graph[[1]]$parts)
+      if (periodic) {
+        expect_identical(pairs_of(grid), pairs_of(graph))
+      } else {
+        expect_identical(grid[[1]]$parts, graph[[1]]$parts)
+      }
     }
   }
+})
+
+test_that("pairs do not depend on how a grid is stored", {
+  set.seed(6)
+  pairs <- function(values, neighbours) {
+    table <- as.data.frame(suppressMessages(
+      merge_trees(list(values), "both", 0, neighbours = neighbours)
+    ))
+    sort(paste(table$part, table$birth, table$death))
+  }
+  volume <- array(sample(c(1:30, NA), 504, TRUE), 7:9)
+  for (values in list(volume, nasa_temperature$fields[, , 1, drop = FALSE])) {
+    turned <- list(values[rev(seq_len(nrow(values))), , ], aperm(values),
+                   values[, rev(seq_len(ncol(values))), ])
+    for (neighbours in c("all", "faces")) {
+      expect_identical(unique(lapply(turned, pairs, neighbours)),
+                       list(pairs(values, neighbours)))
+    }
+  }
+})
+
+test_that("a ridge is one peak, with latitude stored rising or falling", {
+  skip_if_not_installed("ncdf4")
+  ridge <- diag(c(0, 6, 7, 9, 7, 6, 0))
+  files <- vapply(list(rising = 1:7, falling = 7:1), function(rows) {
+    variable <- ncdf4::ncvar_def("t", "K", list(
+      ncdf4::ncdim_def("lon", "degrees_east", 1:7),
+      ncdf4::ncdim_def("lat", "degrees_north", 40 + rows)
+    ))
+    nc <- ncdf4::nc_create(tempfile(fileext = ".nc"), variable)
+    on.exit(ncdf4::nc_close(nc))
+    ncdf4::ncvar_put(nc, variable, ridge[, rows])
+    nc$filename
+  }, "")
+  withr::defer(unlink(files))
+  expect_identical(pairs_of(read_ensemble(files)), c(9, 0, 9, 0))
+  cut <- read_ensemble(files, neighbours = "triangles")
+  expect_identical(summary(cut)$branches, c(5L, 1L))
+})
+
+test_that("a flat top, and a root's flat end, lie at their middles", {
+  place <- function(values, ...) {
+    part <- merge_trees(list(values), ...)[[1]]$parts$split
+    unname(c(vapply(part$position, `[`, 0, 1), unlist(part$root_end)))
+  }
+  clipped <- c(0, 2, 9, 9, 9, 9, 9, 2, 1)
+  expect_identical(place(clipped, coords = seq(500, 580, 10)), c(540, 500))
+  expect_identical(place(c(9, 9, 1, 0, 0, 0, 9, 9, 9), periodic = TRUE),
+                   c(9, 5))
+  set.seed(7)
+  for (case in 1:40) {
+    extent <- sample(3:7, case %% 2 + 2, TRUE)
+    values <- array(sample(0:1, prod(extent), TRUE, c(0.6, 0.4)), extent)
+    neighbours <- sample(c("all", "faces", "triangles"), 1)
+    part <- merge_trees(list(values), neighbours = neighbours)[[1]]$parts$split
+    cells <- cells_at(Map(c, part$position, part$root_end), extent)
+    edges <- grid_edges(extent, FALSE, neighbours)
+    excess <- vapply(cells, function(cell) {
+      flat <- flood_fill(cell, values == values[cell], edges)
+      gaps <- rowSums(scale(arrayInd(flat, extent), scale = FALSE)^2)
+      gaps[flat == cell] - min(gaps)
+    }, 0)
+    expect_lt(max(excess), 1e-9)
+    expect_identical(values[cells[length(cells)]], 0L)
+  }
+})
+
+test_that("min_cells is an area opening and closing", {
+  set.seed(8)
+  for (case in 1:60) {
+    domain <- random_domain(case)
+    k <- sample(2:7, 1)
+    filtered <- brute_force_filter(domain$values, domain$edges, k)
+    if (all(is.na(filtered))) {
+      expect_refusal(trees_on(domain, min_cells = k), "has `min_cells` cells")
+      next
+    }
+    found <- trees_on(domain, "both", 0, min_cells = k)
+    expect_identical(pairs_of(found),
+                     pairs_of(trees_on(domain, "both", 0, values = filtered)))
+    cells <- cells_at(found[[1]]$parts$split$position, dim(filtered))
+    expect_identical(domain$values[cells], vapply(cells, function(cell) {
+      flat <- flood_fill(cell, filtered == filtered[cell], domain$edges)
+      max(domain$values[flat])
+    }, 0), ignore_attr = TRUE)
+  }
+})
+
+test_that("a fit makes new fields' trees as it made its own", {
+  fields <- nasa_temperature$fields[, , 1:6]
+  x <- merge_trees(fields, neighbours = "faces", min_cells = 3)
+  fit <- pga(x, 1)
+  expect_identical(conform_newdata(fit, fields), x)
+  # Stored fits record neither setting.
+  fit$recipe$field[c("neighbours", "min_cells")] <- NULL
+  expect_identical(pairs_of(conform_newdata(fit, fields)),
+                   pairs_of(merge_trees(fields, neighbours = "triangles")))
+  ends <- function(x) lapply(all_parts(x), `[[`, "root_end")
+  expect_identical(ends(mt_simplify(x[2:3], top = 1)), ends(x)[2:3])
 })
 
 test_that("regions that meet at one vertex all hang from the eldest", {
@@ -156,7 +261,7 @@ test_that("each allocation can fail, and nothing leaks", {
   for (edges in list(NULL, grid_edges(c(30, 30)))) {
     attempt <- function(fail_at) {
       core_testing$fail_at <- fail_at
-      tryCatch(merge_trees(list(values), edges = edges),
+      tryCatch(merge_trees(list(values), edges = edges, min_cells = 2),
                mtpga_error_memory = function(error) NULL)
     }
     failures <- 0L
@@ -193,6 +298,8 @@ test_that("a bad argument is refused by name", {
   refuse("`edges`", edges = cbind(1, 2, 3))
   refuse("`coords`", coords = list(letters))
   refuse("`periodic`", periodic = NA)
+  refuse("`neighbours`", neighbours = 8)
+  refuse("`min_cells`", min_cells = 0)
   refuse("`cluster`", cluster = 2)
   refuse("`treshold`", treshold = 0)
   expect_refusal(merge_trees(mean), "`x`", "argument")
@@ -201,10 +308,11 @@ test_that("a bad argument is refused by name", {
 
 test_that("the bridge refuses a field that does not fit its values", {
   call_with <- function(...) {
-    field <- list(values = c(1, 2), offset = 0, extent = 2L, periodic = FALSE)
+    field <- list(values = c(1, 2), offset = 0, extent = 2L, periodic = FALSE,
+                  neighbourhood = 1L, fill = double(), min_cells = 1L)
     .Call(ffi_field_trees, list(
       fields = list(utils::modifyList(field, list(...))), descending = TRUE,
-      threshold = 0, fill = double(), run = run_options()
+      threshold = 0, centred = TRUE, run = run_options()
     ))
   }
   expect_identical(call_with()$trees[[1]]$birth, 2)

@@ -66,10 +66,21 @@ test_that("files of format version 1 still open", {
   }
 })
 
+test_that("files of format version 3 keep root ends and the neighbours", {
+  for (extension in c("csv", "vtu")) {
+    x <- read_ensemble(test_path("stored", paste0("ends-3.", extension)))
+    expect_identical(x, stored_ends())
+    expect_identical(x$a$parts$split$root_end, list(x = 1 / 3, y = 30))
+  }
+  mixed <- c(stored_ends(), merge_trees(list(series = 3:1), "both"))
+  mixed$b$parts$join$root_end <- NULL
+  expect_reads_back(new_ensemble(lapply(mixed, `[[<-`, "recipe", new_recipe())))
+})
+
 test_that("a newer version or a damaged note is refused", {
   path <- test_path("stored", "trees-1.csv")
   read_edited <- function(from, to) read_ensemble(local_edit(path, from, to))
-  expect_refused(read_edited("version=1", "version=3"), "newer version")
+  expect_refused(read_edited("version=1", "version=4"), "newer version")
   expect_refused(read_edited("version=1", "version"), "damaged entry")
   expect_refused(read_edited("threshold=0.01", "threshold=2"), "`threshold`")
   expect_refused(read_edited("rows=", "type=up rows="), "`type`")
