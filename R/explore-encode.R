@@ -3,7 +3,7 @@
 # Doubles travel as their bytes, since JSON writers round them.
 packed <- function(x) {
   bytes <- writeBin(as.double(x), raw(), endian = "little")
-  list(doubles = rawToChar(encode_base64(bytes)))
+  list(doubles = encode_base64(bytes))
 }
 
 from_zero <- function(positions) {

@@ -149,7 +149,7 @@ grey_rasters <- function(planes) {
     # Halved, so that the range cannot overflow.
     share <- (values / 2 - range[1] / 2) / max(diff(range / 2), 1e-300)
     greys <- as.raw(replace(1 + round(254 * share), !is.finite(share), 0))
-    list(width = nrow(values), greys = rawToChar(encode_base64(greys)),
+    list(width = nrow(values), greys = encode_base64(greys),
          range = packed(range))
   })
 }

@@ -20,7 +20,7 @@ reading <- function(path, code) {
       abort_file(path, message,
                  fields = list(member = error$member, row = error$row))
     }
-    if (grepl("^(cannot allocate|vector memory)", message, useBytes = TRUE)) {
+    if (lacks_memory(message)) {
       raise("memory", "There is not enough memory to read ", quoted(path), ".")
     }
   })
@@ -79,20 +79,36 @@ bytes_text <- function(bytes) {
   if (validUTF8(text)) text else iconv(text, "latin1", "UTF-8")
 }
 
-decode_base64 <- function(bytes) {
-  .Call(ffi_base64_decode, list(bytes = bytes, run = run_options()))
+# Text from another package, which may be in any encoding.
+sound_text <- function(text) {
+  vapply(text, function(one) bytes_text(charToRaw(one)), "", USE.NAMES = FALSE)
+}
+
+# Runs another package's decoder, whose errors mean a damaged file, and whose
+# warnings are of things that we do not use.
+decoding <- function(code) {
+  withCallingHandlers(code, error = function(error) {
+    cause <- sound_text(conditionMessage(error))
+    if (!inherits(error, "mtpga_error") && !lacks_memory(cause)) {
+      refuse_file("it is damaged or cut short (", trimws(cause), ").")
+    }
+  }, warning = function(warning) invokeRestart("muffleWarning"))
+}
+
+lacks_memory <- function(message) {
+  grepl("cannot allocate|vector memory|Memory allocation|bad_alloc", message,
+        useBytes = TRUE)
 }
 
 encode_base64 <- function(bytes) {
-  .Call(ffi_base64_encode, list(bytes = bytes, run = run_options()))
+  need_package("jsonlite", "to write binary data as text")
+  gsub("\n", "", jsonlite::base64_enc(bytes), fixed = TRUE)
 }
 
-# Blocks of `packed` bytes each, from byte `first` on, that give `sizes` bytes.
-inflate_blocks <- function(bytes, first, packed, sizes) {
-  .Call(ffi_inflate_blocks, list(
-    bytes = bytes, first = first, packed = as.double(packed),
-    sizes = as.double(sizes), run = run_options()
-  ))
+# A zlib stream of `size` bytes after the `first`, which must give `n` bytes.
+inflate <- function(bytes, first, size, n) {
+  .Call(ffi_inflate, list(bytes = bytes, first = first, size = size, n = n,
+                          run = run_options()))
 }
 
 gunzip <- function(bytes, limit = read_limits$text_bytes) {

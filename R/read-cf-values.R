@@ -21,10 +21,6 @@ with_netcdf <- function(path, use) {
   result
 }
 
-sound_text <- function(text) {
-  vapply(text, function(one) bytes_text(charToRaw(one)), "", USE.NAMES = FALSE)
-}
-
 # Every variable, with those that are a dimension's coordinate.
 netcdf_variables <- function(nc) {
   names <- c(names(nc$var), names(nc$dim))

@@ -59,13 +59,3 @@ channel_values <- function(planes, channel) {
 crop_image <- function(values, start, count) {
   values[start[1] - 1 + seq_len(count[1]), start[2] - 1 + seq_len(count[2])]
 }
-
-# Runs another package's decoder, whose complaints mean a damaged file.
-decoding <- function(code) {
-  damaged <- function(condition) {
-    cause <- bytes_text(charToRaw(conditionMessage(condition)))
-    if (grepl("^(cannot allocate|vector memory)", cause)) stop(condition)
-    refuse_file("it is damaged or cut short (", cause, ").")
-  }
-  tryCatch(code, error = damaged)
-}

@@ -72,27 +72,18 @@ whole_span <- function(bytes) {
   list(bytes = bytes, first = 0, size = length(bytes))
 }
 
-# An array's own text, without any comments and keys within it.
+# An array's own text, without any keys within it.
 inline_span <- function(xml, node) {
-  span <- list(bytes = xml$bytes, first = xml$first[node],
-               size = xml$size[node])
-  markup <- find_bytes(xml$bytes, "<", offset = span$first + 1)
-  if (isTRUE(markup <= span$first + span$size)) {
-    text <- xml$bytes[span$first + seq_len(span$size)]
-    span <- whole_span(charToRaw(gsub(
-      "(?s)<!--.*?-->|<(\\w+)[^>]*(/>|>.*?</\\1>)", " ",
-      rawToChar(replace(text, text == 0, charToRaw("?"))), perl = TRUE,
-      useBytes = TRUE
-    )))
-  }
-  c(span, list(base64 = TRUE))
+  parts <- xml2::xml_find_all(xml$nodes[[node]], "text()", character())
+  bytes <- lapply(xml2::xml_text(parts), charToRaw)
+  c(whole_span(if (length(bytes) == 1) bytes[[1]] else as.raw(unlist(bytes))),
+    list(base64 = TRUE))
 }
 
 # An appended array reaches from its offset to the next one.
 appended_span <- function(xml, node) {
   if (xml$appended == 0) refuse_file("its appended data is missing.")
-  offset <- xml$offset[node]
-  if (is.na(offset) || offset < 0 || offset != trunc(offset)) refuse_counts()
+  offset <- check_counts(xml$offset[node])
   first <- xml$appended + offset
   if (first >= xml$end) {
     refuse_file("it is cut short: an array's offset lies beyond its end.")
@@ -121,12 +112,7 @@ ascii_values <- function(span, kind, name) {
 }
 
 split_strings <- function(bytes) {
-  bytes <- mend_utf8(bytes)
-  ends <- which(bytes == 0)
-  start <- c(0L, ends)[seq_along(ends)]
-  text <- cell_text(list(bytes = bytes, start = start, size = ends - 1L - start,
-                         quoting = raw(length(ends))))
-  ifelse(validUTF8(text), text, iconv(text, "latin1", "UTF-8"))
+  sound_text(readBin(bytes, "character", sum(bytes == 0)))
 }
 
 binary_values <- function(array, packed) {
@@ -148,7 +134,7 @@ binary_values <- function(array, packed) {
 # and a connection does.
 lzma_bytes <- function(array) {
   bytes <- array$bytes[array$first + seq_len(array$size)]
-  if (array$base64) bytes <- decode_base64(bytes)
+  if (array$base64) bytes <- .Call(ffi_base64_decode, array)
   top <- unpack_numbers(bytes, array$header, 3)
   check_limit(top[1], "values", "blocks")
   width <- array$header$width

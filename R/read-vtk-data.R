@@ -55,7 +55,9 @@ piece_size <- function(piece, section = "PointData") {
 }
 
 check_counts <- function(n) {
-  if (!is.numeric(n) || !all(is_whole(n) & n >= 0)) refuse_counts()
+  if (!is.numeric(n) || !all(is_whole(n) & n >= 0)) {
+    refuse_file("one of its counts or offsets is missing or damaged.")
+  }
   n
 }
 

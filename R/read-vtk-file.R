@@ -56,7 +56,7 @@ read_vtk <- function(file, choice) {
   }
   check_limit(length(steps) * length(blocks), "members", "members")
   at <- expand.grid(step = steps, block = blocks)
-  names <- list(if (length(blocks) > 1) hdf_text(vtk$blocks)[at$block],
+  names <- list(if (length(blocks) > 1) sound_text(vtk$blocks)[at$block],
                 if (length(steps) > 1) label_text(vtk$times)[at$step])
   names <- do.call(paste, c(names[lengths(names) > 0], sep = "/"))
   fields_content(stats::setNames(Map(function(step, block) {

@@ -36,13 +36,9 @@ hdf_attribute <- function(hdf, attribute, name = NULL) {
       stored <- object$attr_open(attribute)
       on.exit(stored$close())
       value <- stored$read()
-      if (is.character(value)) hdf_text(value) else as.double(value)
+      if (is.character(value)) sound_text(value) else as.double(value)
     }
   })
-}
-
-hdf_text <- function(text) {
-  vapply(text, function(one) bytes_text(charToRaw(one)), "", USE.NAMES = FALSE)
 }
 
 # `n` rows after the `first`, or all of them, in the file's order.
@@ -63,7 +59,7 @@ hdf_rows <- function(hdf, name, first = 0, n = NULL) {
       return(double())
     }
     values <- data$read(c(lapply(inner, seq_len), list(first + seq_len(n))))
-    if (is.character(values)) hdf_text(values) else as.double(values)
+    if (is.character(values)) sound_text(values) else as.double(values)
   })
 }
 
@@ -120,7 +116,7 @@ step_row <- function(hdf, name, default = 0) {
 # path and that of its offsets for each step.
 hdf_arrays <- function(hdf, section, read) {
   names <- as.character(hdf_names(hdf, section))
-  lapply(stats::setNames(names, hdf_text(names)), function(name) {
+  lapply(stats::setNames(names, sound_text(names)), function(name) {
     function(n, ...) {
       values <- read(c(section, name), c(paste0(section, "Offsets"), name), n)
       components <- max(length(values) %/% n, 1)
@@ -132,7 +128,7 @@ hdf_arrays <- function(hdf, section, read) {
 
 hdf_field_data <- function(hdf) {
   names <- as.character(hdf_names(hdf, "FieldData"))
-  lapply(stats::setNames(names, hdf_text(names)), function(name) {
+  lapply(stats::setNames(names, sound_text(names)), function(name) {
     path <- c("FieldData", name)
     size <- prod(hdf_use(hdf, path, function(data) data$dims))
     if (size == hdf$n_steps) size <- 1

@@ -32,11 +32,11 @@ xml_vtk <- function(xml, step) {
 # Some writers give each array its step, and the data set no times.
 xml_times <- function(xml, dataset) {
   times <- xml_numbers(xml, dataset, "TimeValues", default = double())
-  if (length(times) == 0) {
-    steps <- unlist(lapply(xml$numbers, `[[`, "TimeStep"))
-    times <- if (!is.null(steps)) seq_along(unique(steps)) - 1
+  if (length(times) > 0) {
+    return(times)
   }
-  times
+  steps <- unlist(strsplit(vapply(xml$attributes, `[`, "", "TimeStep"), " "))
+  if (!all(is.na(steps))) seq_along(setdiff(steps, c("", NA))) - 1
 }
 
 xml_arrays <- function(xml, node, section, make = xml_array) {
@@ -44,8 +44,8 @@ xml_arrays <- function(xml, node, section, make = xml_array) {
   names <- character()
   for (array in xml_elements(xml, xml_elements(xml, node, section),
                              c("DataArray", "Array"))) {
-    steps <- xml$numbers[[array]][["TimeStep"]]
-    if (is.null(steps) || (xml$step - 1) %in% steps) {
+    step <- xml$step - 1
+    if (step %in% xml_numbers(xml, array, "TimeStep", default = step)) {
       arrays <- c(arrays, make(xml, array))
       names <- c(names, xml_text(xml, array, "Name", ""))
     }

@@ -1,42 +1,65 @@
-# The elements of a VTK file's XML, by their numbers; see src/io/xml.h. Each has
-# a `name`, a `parent`, its `attributes` as text and as `numbers`, an `offset`,
-# and text of `size` bytes after the `first`.
-
-# An XML library could not take raw appended data, and would copy every array
-# that is stored as text.
+# The elements of a VTK file's XML, by their numbers in the file's order. Each
+# has a `name`, a `parent`, its `attributes` and its array's `offset`.
 
 # Holds the first `most` of the file's `bytes`, or more if its XML is longer.
-open_xml <- function(path, bytes, most, run = run_options()) {
+open_xml <- function(path, bytes, most) {
+  need_package("xml2", "to read VTK's XML files")
   repeat {
-    xml <- .Call(ffi_scan_xml, list(bytes = bytes, run = run))
-    if (length(xml$name) > 0 || length(bytes) < most) break
+    xml <- parse_xml(path, bytes, length(bytes) < most)
+    if (!is.null(xml)) break
     most <- check_limit(min(64 * most, file.size(path) + 1), "text_bytes",
                         "bytes")
     bytes <- read_bytes(path, most)
   }
-  if (length(xml$name) == 0) {
-    refuse_file("it is cut short: it does not end with </VTKFile>.")
+  too_deep <- strrep("/*", read_limits$nesting + 1)
+  if (length(xml2::xml_find_all(xml$nodes[[1]], too_deep, character())) > 0) {
+    refuse_file("its XML passes the limit of ", read_limits$nesting, " levels.")
   }
-  if (!xml$plain) xml$attributes <- lapply(xml$attributes, unescape_xml)
-  c(xml, list(path = path, bytes = bytes, run = run,
-              end = if (length(bytes) < most) length(bytes) else
-                file.size(path)))
+  c(xml, list(name = xml2::xml_name(xml$nodes), run = run_options(),
+              parent = xml_parents(xml2::xml_length(xml$nodes))))
 }
 
-unescape_xml <- function(text) {
-  text[] <- vapply(text, function(one) bytes_text(charToRaw(one)), "")
-  named <- c(lt = 60, gt = 62, amp = 38, quot = 34, apos = 39)
-  at <- gregexpr("&(lt|gt|amp|quot|apos|#[0-9]{1,7}|#x[[:xdigit:]]{1,6});",
-                 text)
-  regmatches(text, at) <- lapply(regmatches(text, at), function(found) {
-    word <- gsub("[&#;]", "", found)
-    code <- ifelse(word %in% names(named), named[word],
-                   suppressWarnings(as.double(sub("^x", "0x", word))))
-    valid <- code > 0 & code < 0x110000 & !code %in% c(0xd800:0xdfff, 0xfffe,
-                                                       0xffff)
-    intToUtf8(ifelse(valid, code, 0xfffd), multiple = TRUE)
-  })
-  text
+# The bytes up to the "_" that starts any appended data. That is no XML, so the
+# parser stops there, as VTK's does.
+appended_head <- function(bytes) {
+  tag <- find_bytes(bytes, "<AppendedData")
+  bytes[seq_len(max(0, if (length(tag)) find_bytes(bytes, "_", offset = tag)))]
+}
+
+# NULL if the XML goes on beyond `bytes`.
+parse_xml <- function(path, bytes, is_whole_file, head = appended_head(bytes)) {
+  if (length(head) == 0 && !is_whole_file) {
+    return(NULL)
+  }
+  text <- bytes
+  if (length(head) > 0) text <- c(head, charToRaw("</AppendedData></VTKFile>"))
+  # HUGE lifts libxml2's limit on an array's text, but also that on entities.
+  huge <- length(text) > 1e7
+  if (huge && length(find_bytes(text, "<!DOCTYPE")) > 0) {
+    refuse_file("its XML has a DOCTYPE, which VTK never writes.")
+  }
+  document <- decoding(
+    xml2::read_xml(text, options = c("NONET", if (huge) "HUGE"))
+  )
+  nodes <- xml2::xml_find_all(document, "//*", character())
+  attributes <- xml2::xml_attrs(nodes)
+  offsets <- if (length(head) > 0) vapply(attributes, `[`, "", "offset")
+  list(nodes = nodes, attributes = attributes, path = path, bytes = bytes,
+       appended = length(head), offset = suppressWarnings(as.double(offsets)),
+       end = if (is_whole_file) length(bytes) else file.size(path))
+}
+
+# From each element's number of children. The stack has an entry for each child
+# that is still to come.
+xml_parents <- function(children) {
+  parent <- stack <- integer(length(children))
+  top <- 1
+  for (i in seq_along(children)) {
+    parent[i] <- stack[top]
+    stack[top - 1 + seq_len(children[i])] <- i
+    top <- top - 1 + children[i]
+  }
+  parent
 }
 
 xml_elements <- function(xml, node, names) {
@@ -61,25 +84,20 @@ xml_choice <- function(xml, node, name, choices) {
 
 # With `n` NULL, any number of them.
 xml_numbers <- function(xml, node, name, n = NULL, default = NULL) {
-  numbers <- xml$numbers[[node]][[name]]
-  if (!is.null(numbers) && all(length(numbers) == n, is.finite(numbers))) {
-    return(numbers)
-  }
   text <- xml_text(xml, node, name)
-  if (!is.na(text) || is.null(default)) {
-    refuse_file("the ", ticked(name), " of its <", xml$name[node], "> ",
-                if (is.na(text)) "is missing" else "cannot be ",
-                if (!is.na(text)) excerpt(text), ".")
+  if (is.na(text)) {
+    return(default %||% refuse_file("its <", xml$name[node], "> has no ",
+                                    ticked(name), "."))
   }
-  default
-}
-
-refuse_counts <- function() {
-  refuse_file("one of its counts or offsets is missing or damaged.")
+  words <- strsplit(text, " ", fixed = TRUE)[[1]]
+  numbers <- parse_numbers(words[nzchar(words)])
+  if (!all(length(numbers) == n, is.finite(numbers))) {
+    refuse_file("the ", ticked(name), " of its <", xml$name[node],
+                "> cannot be ", excerpt(text), ".")
+  }
+  numbers
 }
 
 xml_count <- function(xml, node, name, default = NULL) {
-  n <- xml_numbers(xml, node, name, 1, default)
-  if (n < 0 || n != trunc(n)) refuse_counts()
-  n
+  check_counts(xml_numbers(xml, node, name, 1, default))
 }

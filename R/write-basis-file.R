@@ -105,7 +105,7 @@ read_basis_sections <- function(path) {
   if (!identical(checksum(bytes), read_bytes(path, 4, length(bytes)))) {
     refuse_file("it is damaged: its checksum does not match.")
   }
-  list(body = inflate_blocks(bytes, sizes$header, sizes$packed, sizes$body),
+  list(body = inflate(bytes, sizes$header, sizes$packed, sizes$body),
        code = utils::tail(bytes, sizes$code))
 }
 

@@ -96,6 +96,6 @@ vtu_array <- function(values, name) {
                   "NumberOfTuples=\"%d\" format=\"binary\">"),
             tag, type, name, components,
             length(values) %/% components),
-    rawToChar(encode_base64(c(size, bytes))), paste0("</", tag, ">")
+    encode_base64(c(size, bytes)), paste0("</", tag, ">")
   )
 }

@@ -8,53 +8,32 @@ static SEXP call_for_value(mt_body body, SEXP args) {
   return VECTOR_ELT(mt_call(body, args, names), 0);
 }
 
+static void set_bytes(SEXP result, mt_bytes bytes) {
+  unsigned char *out = mt_set_bytes(result, 0, bytes.size);
+  if (bytes.size > 0) MT_COPY(out, bytes.data, bytes.size);
+}
+
 static mt_status base64_decode(mt_context *ctx, SEXP args, SEXP result) {
-  const mt_bytes text = mt_get_bytes(args);
-  size_t size;
-  MT_TRY(mt_base64_decode(ctx, text, NULL, &size));
-  return mt_base64_decode(ctx, text, mt_set_bytes(result, 0, size), &size);
+  mt_bytes bytes = mt_get_span(args);
+  MT_TRY(mt_base64_decode(ctx, &bytes));
+  set_bytes(result, bytes);
+  return MT_OK;
 }
 
 SEXP ffi_base64_decode(SEXP args) {
   return call_for_value(base64_decode, args);
 }
 
-static mt_status base64_encode(mt_context *ctx, SEXP args, SEXP result) {
-  const mt_bytes bytes = mt_get_bytes(args);
-  return mt_base64_encode(ctx, bytes,
-                          mt_set_bytes(result, 0, mt_base64_size(bytes.size)));
+static mt_status inflate(mt_context *ctx, SEXP args, SEXP result) {
+  const mt_bytes packed = mt_get_span(args);
+  const size_t n = mt_get_size(args, "n");
+  if (n / MT_BEST_RATIO > packed.size)
+    return mt_refuse(ctx, "a block claims more than its data can hold", -1);
+  return mt_inflate(ctx, packed, mt_set_bytes(result, 0, n), n);
 }
 
-SEXP ffi_base64_encode(SEXP args) {
-  return call_for_value(base64_encode, args);
-}
-
-static mt_status inflate_blocks(mt_context *ctx, SEXP args, SEXP result) {
-  const mt_bytes bytes = mt_get_bytes(args);
-  const int n = mt_get_length(args, "packed");
-  const double *packed = mt_get_doubles(args, "packed", n);
-  const double *sizes = mt_get_doubles(args, "sizes", n);
-  size_t at = mt_get_size(args, "first"), end = at, total = 0;
-  for (int i = 0; i < n; i++) {
-    if (packed[i] + (double)end > (double)bytes.size)
-      return mt_refuse(ctx, "its compressed data is cut short", -1);
-    if (sizes[i] > MT_BEST_RATIO * packed[i])
-      return mt_refuse(ctx, "a block claims more than its data can hold", -1);
-    end += mt_as_size(packed[i], "packed");
-    total += mt_as_size(sizes[i], "sizes");
-  }
-  unsigned char *out = mt_set_bytes(result, 0, total);
-  for (int i = 0; i < n; i++) {
-    const mt_bytes block = {bytes.data + at, (size_t)packed[i]};
-    MT_TRY(mt_inflate(ctx, block, out, (size_t)sizes[i]));
-    at += block.size;
-    out += (size_t)sizes[i];
-  }
-  return MT_OK;
-}
-
-SEXP ffi_inflate_blocks(SEXP args) {
-  return call_for_value(inflate_blocks, args);
+SEXP ffi_inflate(SEXP args) {
+  return call_for_value(inflate, args);
 }
 
 static mt_status gunzip(mt_context *ctx, SEXP args, SEXP result) {
@@ -103,8 +82,7 @@ static mt_status unpack_array(mt_context *ctx, SEXP args, SEXP result) {
   if (array.type.kind == 's') {
     mt_bytes data;
     MT_TRY(mt_array_bytes(ctx, &array, 0, n, &data));
-    unsigned char *out = mt_set_bytes(result, 0, data.size);
-    if (data.size > 0) MT_COPY(out, data.data, data.size);
+    set_bytes(result, data);
   } else {
     const double *numbers;
     MT_TRY(mt_array_numbers(ctx, &array, n, &numbers));

@@ -52,12 +52,7 @@ static mt_status unpack_blocks(mt_context *ctx, const mt_array *array,
 mt_status mt_array_bytes(mt_context *ctx, const mt_array *array, size_t least,
                          size_t most, mt_bytes *data) {
   *data = array->bytes;
-  if (array->base64) {
-    unsigned char *decoded;
-    MT_NEW(ctx->scratch, decoded, data->size / 4 * 3 + 3);
-    MT_TRY(mt_base64_decode(ctx, array->bytes, decoded, &data->size));
-    data->data = decoded;
-  }
+  if (array->base64) MT_TRY(mt_base64_decode(ctx, data));
   if (array->compressor != MT_PLAIN)
     return unpack_blocks(ctx, array, least, most, data);
   const size_t width = array->header.width;

@@ -24,7 +24,6 @@ static size_t decode_groups(const unsigned char meaning[256], mt_bytes text,
     const uint32_t a = meaning[at[0]], b = meaning[at[1]], c = meaning[at[2]],
                    d = meaning[at[3]], group = a << 18 | b << 12 | c << 6 | d;
     if ((a | b | c | d) >= SPACE) return g;
-    if (!out) continue;
     out[3 * g] = (unsigned char)(group >> 16);
     out[3 * g + 1] = (unsigned char)(group >> 8);
     out[3 * g + 2] = (unsigned char)group;
@@ -32,17 +31,17 @@ static size_t decode_groups(const unsigned char meaning[256], mt_bytes text,
   return most;
 }
 
-mt_status mt_base64_decode(mt_context *ctx, mt_bytes text, unsigned char *out,
-                           size_t *size) {
-  unsigned char meaning[256];
+mt_status mt_base64_decode(mt_context *ctx, mt_bytes *data) {
+  const mt_bytes text = *data;
+  unsigned char meaning[256], *out;
+  MT_NEW(ctx->scratch, out, text.size / 4 * 3 + 3);
   fill_meanings(meaning);
   uint32_t held = 0;
   int n_held = 0;
   size_t n = 0;
   for (size_t i = 0; i < text.size && text.data[i] != '<'; i++) {
     const mt_bytes rest = {text.data + i, text.size - i};
-    const size_t groups =
-        n_held ? 0 : decode_groups(meaning, rest, out ? out + n : NULL);
+    const size_t groups = n_held ? 0 : decode_groups(meaning, rest, out + n);
     MT_TRY(mt_poll_after(ctx, (long)groups + 1));
     if (groups > 0) {
       i += 4 * groups - 1;
@@ -58,23 +57,8 @@ mt_status mt_base64_decode(mt_context *ctx, mt_bytes text, unsigned char *out,
     n_held += 6;
     if (n_held < 8) continue;
     n_held -= 8;
-    if (out) out[n] = (unsigned char)(held >> n_held);
-    n++;
+    out[n++] = (unsigned char)(held >> n_held);
   }
-  *size = n;
-  return MT_OK;
-}
-
-mt_status mt_base64_encode(mt_context *ctx, mt_bytes bytes,
-                           unsigned char *out) {
-  for (size_t i = 0; i < bytes.size; i += 3) {
-    MT_TRY(mt_poll_after(ctx, 4));
-    const size_t left = bytes.size - i;
-    uint32_t group = 0;
-    for (size_t k = 0; k < 3; k++)
-      group = group << 8 | (k < left ? bytes.data[i + k] : 0);
-    for (size_t k = 0; k < 4; k++)
-      *out++ = k <= left ? alphabet[group >> (18 - 6 * k) & 63] : '=';
-  }
+  *data = (mt_bytes){out, n};
   return MT_OK;
 }

@@ -4,16 +4,9 @@
 #include "base/context.h"
 #include "io/bytes.h"
 
-/* Decodes up to the text's end or its first '<'. White space is skipped, and
- * padding may also stand inside, where two encodings were joined. With `out`
- * NULL it only finds the size. */
-mt_status mt_base64_decode(mt_context *ctx, mt_bytes text, unsigned char *out,
-                           size_t *size);
-
-static inline size_t mt_base64_size(size_t bytes) {
-  return (bytes + 2) / 3 * 4;
-}
-
-mt_status mt_base64_encode(mt_context *ctx, mt_bytes bytes, unsigned char *out);
+/* Replaces text by its bytes, in scratch memory, up to its first '<'. White
+ * space is skipped, and padding may also stand inside, where VTK joined two
+ * encodings. Threads call this, so no R package can do the job. */
+mt_status mt_base64_decode(mt_context *ctx, mt_bytes *data);
 
 #endif

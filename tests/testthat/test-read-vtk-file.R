@@ -160,14 +160,15 @@ test_that("grids of one layout keep their own values, info and faults", {
   expect_error(read_ensemble(folder), "5.vti\": an array has another size",
                class = "mtpga_error_file")
   writeBin(bytes[1:200], paths[5])
-  expect_error(read_ensemble(folder, threads = 2), "5.vti\": it is cut short",
+  expect_error(read_ensemble(folder, threads = 2), "5.vti\": .* cut short",
                class = "mtpga_error_file")
 })
 
 test_that("a file of several steps is never taken for one field", {
-  paths <- c(fixture_file("arrays.vti"), vtk_file("steps", "image.vti"))
-  expect_refused(read_ensemble(paths), "several fields")
-  expect_length(read_ensemble(paths, format = "vtk"), 4)
+  paths <- fixture_file("cases-2", "steps", c("a.vti", "b.vti"))
+  tops <- function(x) unname(vapply(x, \(one) birth_death(one)[1], 0))
+  expect_identical(tops(read_ensemble(paths)), c(7, 7, 9))
+  expect_identical(tops(read_ensemble(rev(paths))), c(7, 9, 7))
 })
 
 test_that("all missing pieces of later steps are named, with no warning", {

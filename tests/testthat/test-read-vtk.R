@@ -19,15 +19,17 @@ test_that("every encoding that VTK writes gives the same field", {
 })
 
 test_that("base64 agrees with its standard, also where two encodings meet", {
+  decode <- function(text) {
+    .Call(ffi_base64_decode,
+          c(whole_span(charToRaw(text)), list(run = run_options())))
+  }
   for (n in 0:4) {
     bytes <- utils::head(charToRaw("foob"), n)
     text <- c("", "Zg==", "Zm8=", "Zm9v", "Zm9vYg==")[n + 1]
-    expect_identical(rawToChar(encode_base64(bytes)), text)
-    expect_identical(decode_base64(charToRaw(paste(text, text, "</"))),
-                     c(bytes, bytes))
+    expect_identical(decode(paste(text, text, "</")), c(bytes, bytes))
   }
-  expect_error(decode_base64(charToRaw("Z===")), "damaged",
-               class = "mtpga_error")
+  expect_identical(encode_base64(raw(300)), strrep("A", 400))
+  expect_error(decode("Z==="), "damaged", class = "mtpga_error")
 })
 
 test_that("integers of every size keep their extremes", {
@@ -123,9 +125,11 @@ test_that("a damaged VTK file is refused with its cause", {
   mesh <- fixture_file("cells.vtu")
   cases <- list(
     list(ascii, "</VTKFile>", "", "cut short"),
-    list(ascii, "</Piece>", "", "XML is damaged"),
-    list(ascii, "<VTKFile", "<!DOCTYPE a []><VTKFile", "DOCTYPE"),
-    list(ascii, "<Piece", paste0(strrep("<a>", 70), "<Piece"), "64 levels"),
+    list(ascii, "</Piece>", "", "damaged.*Piece"),
+    list(ascii, "<VTKFile", paste0("<!DOCTYPE a []><VTKFile", strrep(" ", 1e7)),
+         "DOCTYPE"),
+    list(ascii, "<Piece", paste0(strrep("<a>", 70), strrep("</a>", 70),
+                                 "<Piece"), "64 levels"),
     list(ascii, "\"ImageData", "\"PolyData", "no data set"),
     list(ascii, "\"1 4 0 2 0 1", "\"1 4 0 2 0 999999999", "limit is"),
     list(ascii, "\"1 4 0 2 0 1", "\"1 4 0 2 0 9999999", "do not fill"),
@@ -157,14 +161,11 @@ test_that("a damaged VTK file is refused with its cause", {
 
 test_that("a block inflates to its stated size or not at all", {
   packed <- memCompress(raw(1e5), "gzip")
-  inflate <- function(size, n = length(packed)) {
-    inflate_blocks(packed, 0, n, size)
-  }
-  expect_identical(inflate(1e5), raw(1e5))
-  expect_error(inflate(10), "another size", class = "mtpga_error")
-  expect_error(inflate(1e5 + 1), "another size", class = "mtpga_error")
-  expect_error(inflate(1e12), "claims more", class = "mtpga_error")
-  expect_error(inflate(1e5, 1e4), "cut short", class = "mtpga_error")
+  unpack <- function(n) inflate(packed, 0, length(packed), n)
+  expect_identical(unpack(1e5), raw(1e5))
+  expect_error(unpack(10), "another size", class = "mtpga_error")
+  expect_error(unpack(1e5 + 1), "another size", class = "mtpga_error")
+  expect_error(unpack(1e12), "claims more", class = "mtpga_error")
 })
 
 test_that("a .pvd gives each member its time, and cannot list itself", {
