@@ -14,6 +14,8 @@ merge_trees(
   fill = NULL,
   info = NULL,
   ...,
+  neighbours = c("all", "faces", "triangles"),
+  min_cells = 1,
   mask = NULL,
   cluster = NULL,
   threads = NULL,
@@ -27,7 +29,8 @@ merge_trees(
 \item A list of numeric vectors, matrices or 3-D arrays, which may differ in
 size. Its names name the members.
 \item One array whose last dimension runs over the members. So a matrix holds
-a series in each column; for one image, use \code{list(image)}.
+a series in each column, and a message says so unless \code{along} is given.
+For one image, use \code{list(image)}.
 \item With \code{along = 1}, a matrix or data frame with a series in each row.
 \item A long data frame, or a list of them.
 \item A list of rgl's \code{mesh3d} objects, each with its \code{values}.
@@ -64,6 +67,12 @@ an extreme value that looks like one gives a warning.}
 
 \item{...}{Not used.}
 
+\item{neighbours}{\code{"all"}, \code{"faces"} or \code{"triangles"}: which cells are
+joined. A fit remembers it for \code{newdata}.}
+
+\item{min_cells}{A whole number: the fewest cells that a peak or a pit may
+have. A fit remembers it for \code{newdata}.}
+
 \item{mask}{A logical array of a field's shape: \code{TRUE} where the values
 count. It applies to every member.}
 
@@ -91,11 +100,37 @@ Each extremum starts a branch. Where branches meet at a saddle, the one with
 the most extreme extremum goes on, and the others end as its children. The
 root runs from the global extremum to the opposite one. Of two equal values,
 the one with the higher index counts as higher, so plateaus add no branch.
-Branches are numbered by falling persistence.
+Branches are numbered by falling persistence. A flat extremum lies at the
+cell nearest to its middle.
 
-Grids are triangulated after Freudenthal, so a vertex has 2, 6 or 14
-neighbours. An extent of 1 is ignored. A field holds fewer than 2^31 values.
+An extent of 1 is ignored. A field holds fewer than 2^31 values.
 }
+\section{Neighbours}{
+\tabular{llll}{
+   \code{neighbours} \tab in a map \tab in a volume \tab the pairs equal those of \cr
+   \code{"all"} \tab 8 \tab 26 \tab GUDHI's cubical complex on top cells \cr
+   \code{"faces"} \tab 4 \tab 6 \tab GUDHI's cubical complex on vertices \cr
+   \code{"triangles"} \tab 6 \tab 14 \tab TTK, which uses Freudenthal's triangulation \cr
+}
+
+
+The first two give the same pairs however a grid is mirrored or transposed.
+Triangles break a ridge along one of the diagonals into a row of peaks.
+
+In a mesh, the rule says which diagonals of quads and hexahedra are edges.
+Values on a mesh's cells are joined across sides, and with \code{"all"} also
+across corners. A matrix of \code{edges} is taken as it is.
+}
+
+\section{Specks}{
+
+One odd cell can be a field's highest peak, which no \code{threshold} removes.
+With \code{min_cells}, each peak is cut down to the highest level at which it has
+that many cells, and then each pit is filled likewise: an area opening and
+closing. A peak keeps the position of its highest cell. A piece of the domain
+with fewer cells becomes a hole.
+}
+
 \section{Holes}{
 
 \code{NA}, \code{fill} values and what \code{mask} leaves out are holes in the domain. If

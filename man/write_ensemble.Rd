@@ -34,6 +34,8 @@ they are days or seconds since 1970.
 white space, it gets a \verb{'} in front, so that no spreadsheet takes it for a
 formula.
 \item A diagram with no pairs has one row, with no \code{birth} or \code{death}.
+\item In the root's row of a tree made from a field, \code{.end_x}, \code{.end_y} and
+\code{.end_z} say where its death lies. VTK's point data has them too.
 \item The last column, \code{.mtpga}, holds the note in its first row.
 }
 }
@@ -58,7 +60,7 @@ note as \code{.mtpga}, and the members' info as text in \code{.mtpga.info1},
 One line of \code{key=value} entries, with spaces between them and \code{|} between
 values. \verb{\%}, \code{|}, \code{=} and white space within either are percent-encoded.\tabular{ll}{
    key \tab value \cr
-   \code{version} \tab 2; version 1 has no domains \cr
+   \code{version} \tab 3; version 2 has no root ends, and 1 no domains \cr
    \code{rows} \tab the number of rows written \cr
    \code{parts} \tab the parts, in order \cr
    \code{branch} \tab the type of the branch labels \cr
@@ -72,6 +74,7 @@ values. \verb{\%}, \code{|}, \code{=} and white space within either are percent-
 The types are \code{double}, \code{integer}, \code{logical}, \code{factor}, \code{ordered}, \code{date},
 \code{time}, \code{duration} and \code{text}, which stands for any other. The settings are
 \code{type}, \code{threshold}, \code{persistence}, \code{top}, \code{dimension} and \code{infinite}.
+Without \code{field:neighbours}, the fields were triangulated.
 
 A domain has each axis's \code{name}; its \code{role} (\code{plain}, \code{index}, \code{longitude} or
 \code{latitude}); its ends \code{from} and \code{to}; its \code{size} in samples, or 0 for a

@@ -19,6 +19,11 @@ grid_edges <- function(extent, periodic = FALSE, neighbours = "all") {
   }))
 }
 
+edge_set <- function(edges) {
+  sort(unique(paste(pmin(edges[, 1], edges[, 2]),
+                    pmax(edges[, 1], edges[, 2]))))
+}
+
 # One row for each branch, by the vertex of its extremum.
 brute_force_tree <- function(values, edges, type, threshold = 0) {
   values <- as.double(values)

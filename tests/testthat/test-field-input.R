@@ -118,13 +118,16 @@ test_that("a mesh3d gives its edges and its coordinates", {
     ib = cbind(1:4), it = cbind(c(2, 5, 3)), is = cbind(5:6)
   ), class = c("mesh3d", "shape3d"))
   values <- c(1, 9, 2, 8, 3, 7)
-  x <- merge_trees(list(a = values), edges = mesh)
+  expect_identical(pairs_of(merge_trees(values, edges = mesh)), c(9, 1, 7, 3))
+  sides <- merge_trees(values, "join", edges = mesh, neighbours = "faces")
+  expect_identical(pairs_of(sides), c(1, 9, 2, 8))
+  x <- merge_trees(list(a = values), edges = mesh, neighbours = "triangles")
   expect_identical(pairs_of(x), c(9, 1, 8, 2, 7, 3))
   expect_identical(x$a$parts$split$position,
                    list(x = c(1, 0, 3), y = c(0, 1, 0), z = c(0, 0, 0)))
   expect_refusal(merge_trees(list(a = mesh)), "the mesh has no `values`")
   mesh$values <- values
-  expect_identical(merge_trees(list(a = mesh)), x)
+  expect_identical(merge_trees(list(a = mesh), neighbours = "triangles"), x)
   mesh$it <- rbind(c(2, 5, 3))
   expect_refusal(merge_trees(mesh), "`it` must be a matrix of 3 rows")
   mesh$vb <- NULL

@@ -52,10 +52,11 @@ test_that("a fit remembers `along`, and one row predicts one row", {
   expect_identical(read_ensemble(path), x)
 })
 
-test_that("a bare matrix goes by column, with a hint at wavelengths", {
+test_that("a bare matrix goes by column, and says so", {
   expect_message(x <- merge_trees(spectra), "`along = 1`")
   expect_length(x, 11)
-  expect_silent(merge_trees(`colnames<-`(spectra, paste0("run", waves))))
+  expect_message(merge_trees(unname(spectra)), "as 11 members.*`along = 1`")
+  expect_silent(merge_trees(spectra, along = 2))
   expect_error(merge_trees(data.frame(spectra)), "`along = 1`")
 })
 

@@ -7,8 +7,8 @@ all_pairs <- function(x) unname(lapply(x, birth_death))
 peak <- function(x, m = 1) {
   unname(vapply(x[[m]]$parts[[1]]$position, `[`, 0, 1))
 }
-hill <- c(90, 2, 60, 26)
-hills <- list(hill, c(80, 1, 71, 36), c(95, 8, 50, 21, 40, 25))
+hill <- c(90, 2, 60, 29)
+hills <- list(hill, c(80, 1, 71, 39), c(95, 8, 50, 21, 40, 25))
 hill_values <- loaded_field(case_file("twins", "hill.npy"))$values
 
 # `dims` are made by ncdim_def(), or are sizes without a coordinate.
@@ -119,7 +119,7 @@ test_that("times are those of Python's cftime", {
 test_that("integers of 8 bytes give valid ranges and default fills", {
   for (name in c("valid-range-int64.nc", "int64-default-fill.nc")) {
     expect_identical(all_pairs(read_ensemble(case_file(name))),
-                     list(c(90, 2, 60, 15)))
+                     list(c(90, 2, 60, 19)))
   }
   expect_identical(loaded_field(cf_file("groups"), "h")$values,
                    cbind(hill_values[, 1:5], NA))
@@ -191,28 +191,27 @@ test_that("scattered points need edges", {
   expect_error(read_ensemble(path), "Give `edges`", class = "mtpga_error_input")
   edges <- utils::read.csv(case_file("twins", "ncells-edges.csv"))
   x <- read_ensemble(path, edges = edges)
-  expect_identical(all_pairs(x), list(hill))
+  expect_identical(all_pairs(x), list(c(90, 2, 60, 26)))
   expect_identical(peak(x), c(15, 44))
   expect_error(read_ensemble(local_netcdf(1:6, nCells = 3, time = 2)),
                "Give `edges`")
 })
 
 test_that("a mesh's nodes and cells are joined as its topology says", {
-  edge_set <- function(edges) {
-    sort(unique(paste(pmin(edges[, 1], edges[, 2]),
-                      pmax(edges[, 1], edges[, 2]))))
+  lattice <- function(nx, ny, rule) {
+    # A polygon's fan takes the other diagonal than a grid's triangles.
+    mirrored <- c(matrix(seq_len(nx * ny), nx)[nx:1, ])
+    edge_set(matrix(mirrored[grid_edges(c(nx, ny), FALSE, rule)], ncol = 2))
   }
-  lattice <- function(nx, ny, diagonal = FALSE) {
-    at <- matrix(seq_len(nx * ny), nx)
-    edge_set(cbind(c(at[-1, ], at[, -1], if (diagonal) at[-1, -1]),
-                   c(at[-nx, ], at[, -ny], if (diagonal) at[-nx, -ny])))
+  for (rule in neighbourhoods) {
+    found <- function(...) edge_set(loaded_field(...)$edges(rule))
+    expect_identical(found(cf_file("ugrid"), "h"), lattice(8, 6, rule))
+    expect_identical(found(cf_file("ugrid"), "h", slice = list(n = 9:24)),
+                     lattice(8, 2, rule))
+    cells <- lattice(7, 5, sub("triangles", "faces", rule))
+    expect_identical(found(cf_file("ugrid"), "on_faces"), cells)
+    expect_identical(found(cf_file("cell-bounds")), cells)
   }
-  found <- function(...) edge_set(loaded_field(...)$edges)
-  expect_identical(found(cf_file("ugrid"), "h"), lattice(8, 6, TRUE))
-  expect_identical(found(cf_file("ugrid"), "h", slice = list(n = 9:24)),
-                   lattice(8, 2, TRUE))
-  expect_identical(found(cf_file("ugrid"), "on_faces"), lattice(7, 5))
-  expect_identical(found(cf_file("cell-bounds")), lattice(7, 5))
   expect_equal(peak(read_ensemble(cf_file("cell-bounds"))), c(17.5, 46))
   expect_refused(read_ensemble(cf_file("ugrid")), "\"h\" or \"on_faces\"")
   # A triangle beside a quad.

@@ -11,7 +11,7 @@ hill_values <- loaded_field(fixture_file("cases", "twins", "hill.npy"))$values
 test_that("a folder of images has a member in each, with x across and y down", {
   x <- expect_silent(read_ensemble(fixture_file("cases", "png")))
   expect_identical(lapply(x, birth_death), list(
-    frame1 = c(90, 2, 60, 26), frame2 = c(80, 1, 71, 36),
+    frame1 = c(90, 2, 60, 29), frame2 = c(80, 1, 71, 39),
     frame3 = c(95, 8, 50, 21, 40, 25)
   ))
   expect_identical(x[[1]]$parts$split$position, list(x = c(2, 7), y = c(2, 5)))

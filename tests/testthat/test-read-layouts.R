@@ -105,7 +105,7 @@ test_that("random diagrams stay diagrams, in any order and direction", {
 
 test_that("an archive's array is read, packed or not", {
   hills <- case_pairs("twins/hills.npy", along = 1)
-  expect_identical(hills[[2]], c(80, 1, 71, 36))
+  expect_identical(hills[[2]], c(80, 1, 71, 39))
   expect_identical(case_pairs("stack.npz", along = 1), hills)
   expect_message(read_ensemble(fixture_file("cases", "stack.npz")), "`along`")
   path <- fixture_file("npy", "packed.npz")

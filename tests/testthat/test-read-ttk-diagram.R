@@ -114,10 +114,10 @@ test_that("what TTK itself wrote agrees with our trees of the same fields", {
     paste(table$part, table$birth, table$death, table$x, table$y)
   }
   fields <- fixture_file("cases", "series", "hills.vti.series")
-  ours <- read_ensemble(fields, type = "both")
+  ours <- read_ensemble(fields, type = "both", neighbours = "triangles")
   expect_identical(pairs(read_ttk("real/embedded.vtu")), pairs(ours[1]))
   clustered <- read_ttk("real/diagrams.vtu", type = "split")
-  expect_identical(pairs(clustered), pairs(read_ensemble(fields)))
+  expect_identical(pairs(clustered), pairs(as_ensemble(ours, type = "split")))
   expect_equal(mt_info(clustered)$ClusterId, c(0, 1, 0))
   # The second hill is alone in its cluster.
   expect_identical(pairs(read_ttk("real/centroids.vtu")[2]), pairs(ours[2]))

@@ -23,7 +23,9 @@ expect_waves <- function(x, fields, axes = wave_axes, label = NULL) {
 }
 
 test_that("the VTK cases give their stated results", {
-  case <- function(name) read_ensemble(fixture_file("cases", name))
+  case <- function(name, neighbours = "triangles") {
+    read_ensemble(fixture_file("cases", name), neighbours = neighbours)
+  }
   hill <- list(c(90, 2, 60, 26))
   hills <- c(hill, list(c(80, 1, 71, 36), c(95, 8, 50, 21, 40, 25)))
   pairs <- function(x) unname(lapply(x, birth_death))
@@ -36,8 +38,10 @@ test_that("the VTK cases give their stated results", {
     expect_identical(mt_info(case(name))$time, c(0, 0.5, 1))
   }
   for (name in c("quads", "hexahedra")) {
-    expect_identical(branches(case(paste0(name, ".vtu"))),
-                     branches(case(paste0("twins/", name, ".vti"))))
+    for (rule in neighbourhoods) {
+      expect_identical(branches(case(paste0(name, ".vtu"), rule)),
+                       branches(case(paste0("twins/", name, ".vti"), rule)))
+    }
   }
   expect_identical(pairs(case("blanked-cells-point-data.vti")),
                    list(c(90, 3, 60, 26)))

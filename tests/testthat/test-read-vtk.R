@@ -85,7 +85,8 @@ test_that("pieces join into the whole grid or mesh", {
   mesh <- loaded_field(fixture_file("pieces.vtu"))
   at <- order(mesh$coords[, 3], mesh$coords[, 2], mesh$coords[, 1])
   expect_identical(mesh$values[at], c(whole$values))
-  steps <- abs(mesh$coords[mesh$edges[, 1], ] - mesh$coords[mesh$edges[, 2], ])
+  edges <- mesh$edges("all")
+  steps <- abs(mesh$coords[edges[, 1], ] - mesh$coords[edges[, 2], ])
   expect_identical(max(steps), 1)
   expect_equal(sum(rowSums(steps) == 1), 4 * 4 * 2 + 5 * 3 * 2 + 5 * 4)
   expect_refused(
@@ -100,7 +101,7 @@ test_that("pieces join into the whole grid or mesh", {
 })
 
 test_that("each kind of cell has the edges that VTK gives it, and diagonals", {
-  edges <- loaded_field(fixture_file("cells.vtu"))$edges
+  edges <- loaded_field(fixture_file("cells.vtu"))$edges("triangles")
   wanted <- utils::read.table(fixture_file("cells-edges.txt"))
   found <- paste(edges[, 1] - 1, edges[, 2] - 1)
   expect_true(all(do.call(paste, wanted) %in% found))
