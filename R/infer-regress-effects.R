@@ -13,20 +13,39 @@ branch_effects <- function(model, central, run) {
                     data = model$data)
   }
   matched <- values(model$matching)
-  persistence <- matched_persistence(matched)
-  tests <- branch_tests(design, values(central), persistence,
-                        model$settings$permutations, run)
+  tests <- branch_tests(design, values(central), matched, model$settings, run)
+  middle <- midpoints(matched, design)
+  half <- (matched$birth - matched$death) / 2
+  half[is.na(half)] <- 0
   count <- length(design$labels)
   new_table(list(
     term = rep(design$labels, each = nrow(origin)),
     part = rep(model$space$parts[origin$part], count),
     branch = rep(origin$branch, count),
-    estimate = c(term_estimates(design, persistence)),
+    estimate = c(term_estimates(design, matched_persistence(matched))),
+    birth = c(term_estimates(design, middle + half)),
+    death = c(term_estimates(design, middle - half)),
     statistic = tests$statistic,
     df = rep(tabulate(design$assign, count), each = nrow(origin)),
     p.value = tests$p.value, persistence = rep(origin$persistence, count),
     present = rep(colMeans(!is.na(matched$birth)), count)
   ))
+}
+
+# Halfway between birth and death: members by branches. A member that lacks a
+# branch has it on the diagonal, at the others' mean or, given a `design`, where
+# their fit puts it. A few rounds of filling in find that, without the wild
+# slopes of an exact fit to two or three members.
+midpoints <- function(matched, design = NULL) {
+  middle <- matched$birth / 2 + matched$death / 2
+  absent <- which(is.na(middle))
+  means <- colMeans(middle, na.rm = TRUE)
+  middle[absent] <- replace(means, is.na(means), 0)[col(middle)[absent]]
+  if (!is.null(design)) {
+    q <- qr.Q(qr(centred_rows(design, design$x), tol = 0))
+    for (i in 1:20) middle[absent] <- (q %*% crossprod(q, middle))[absent]
+  }
+  middle
 }
 
 centred_rows <- function(design, rows) unname(t(t(rows) - design$centre))
@@ -39,8 +58,8 @@ linear_coefficients <- function(design, y) {
 }
 
 # Branches by terms: a lone coefficient, or else the range of the term's effect.
-term_estimates <- function(design, persistence) {
-  slopes <- linear_coefficients(design, persistence)
+term_estimates <- function(design, y) {
+  slopes <- linear_coefficients(design, y)
   vapply(seq_along(design$labels), function(term) {
     own <- design$assign == term
     if (sum(own) == 1) {
@@ -49,28 +68,39 @@ term_estimates <- function(design, persistence) {
     effect <- crossprod(slopes[own, , drop = FALSE], t(design$x[, own]))
     at <- function(x) x[cbind(seq_len(nrow(x)), max.col(x, "first"))]
     at(effect) + at(-effect)
-  }, double(ncol(persistence)))
+  }, double(ncol(y)))
 }
 
 # Each term's `statistic` and `p.value` for each branch, one term after another.
-# `refitted` are the persistences that the fitted trees were matched with.
-branch_tests <- function(design, matched, refitted, permutations, run) {
-  y <- matched_persistence(matched)
-  if (permutations == 0 || ncol(y) == 0) {
-    none <- rep(NA_real_, ncol(y) * length(design$labels))
+# `central` are the branches matched with the barycenter, and `refitted` those
+# matched with the fitted trees.
+branch_tests <- function(design, central, refitted, settings, run) {
+  if (settings$permutations == 0 || ncol(central$birth) == 0) {
+    none <- rep(NA_real_, ncol(central$birth) * length(design$labels))
     return(list(statistic = none, p.value = none))
   }
+  sizes <- abs(central$birth) / 2 + abs(central$death) / 2
   # In this unit no square overflows.
-  unit <- max(y, .Machine$double.xmin)
-  y <- y / unit
-  rounding <- 1e-14 / unit *
-    colSums(abs(matched$birth) + abs(matched$death), na.rm = TRUE)
+  unit <- max(sizes, .Machine$double.xmin, na.rm = TRUE)
+  rounding <- rep(1e-14 * colSums(sizes / unit, na.rm = TRUE), each = 2)
+  # Birth and death, rotated: two columns for each branch.
+  responses <- function(matched) {
+    both <- rbind(matched_persistence(matched) / 2, midpoints(matched))
+    matrix(both / unit, nrow(sizes))
+  }
+  y <- responses(central)
+  refitted <- responses(refitted)
   gram <- nrow(y) <= 200
-  plans <- term_plans(design, if (gram) tcrossprod(less_means(y)) else y,
-                      permutations, gram)
+  plans <- term_plans(design, if (gram) tcrossprod(less_means(y)) else y, gram)
   tests <- lapply(seq_along(plans), function(term) {
-    test_term(adjusted_plan(plans[[term]], design, term), y, refitted / unit,
-              rounding, permutations, run)
+    plan <- adjusted_plan(plans[[term]], design, term)
+    e <- branch_residuals(plan, y, rounding)
+    plan <- resampling_plan(
+      plan, settings$resample, design$labels[term], settings$permutations,
+      squares = rowSums((e - plan$basis %*% crossprod(plan$basis, e))^2)
+    )
+    test_term(plan, e, branch_residuals(plan, refitted, rounding),
+              settings$permutations, run)
   })
   lapply(c(statistic = 1, p.value = 2), \(i) unlist(lapply(tests, `[[`, i)))
 }
@@ -98,36 +128,43 @@ adjusted_plan <- function(plan, design, term) {
   plan
 }
 
-# What the other terms leave of `y`, as columns `e` of length 1, and the `share`
-# of each that the term explains. What varies only by `rounding` shows nothing.
-term_shares <- function(plan, y, rounding) {
+# Sums each branch's two entries.
+by_branch <- function(x) colSums(matrix(x, 2))
+
+# What the other terms leave of `y`, with length 1 for each branch. What varies
+# only by `rounding` shows nothing.
+branch_residuals <- function(plan, y, rounding) {
   e <- term_residuals(plan, y)
-  lengths <- sqrt(colSums(e^2))
-  varies <- lengths > rounding
-  e <- e[, varies, drop = FALSE] / rep(lengths[varies], each = nrow(e))
-  share <- double(ncol(y))
-  share[varies] <- colSums(crossprod(plan$basis[, plan$own], e)^2)
-  list(e = e, share = share)
+  e[, sqrt(colSums(e^2)) <= rounding] <- 0
+  e / rep(pmax(sqrt(by_branch(colSums(e^2))), 1e-300), each = 2 * nrow(e))
+}
+
+# The statistics of src/score/maxima.h: with `shuffles`, each one's greatest.
+branch_statistics <- function(plan, e, run, shuffles = NULL) {
+  model <- plan$model %||% plan$basis
+  .Call(ffi_branch_statistics, list(
+    n = nrow(e), responses = e, basis = model, weights = plan$weights,
+    partners = plan$partners, pooling = getOption("pool", 1) * sum(plan$own) / plan$df,
+    own = as.integer(seq_len(ncol(model)) %in% which(plan$own)),
+    shuffles = shuffles, run = run
+  ))$statistics
 }
 
 # The barycenter may hold a growing feature twice, small and large, and the fit
 # then drops one. So a branch counts only as far as the fit bears it out.
-test_term <- function(plan, y, refitted, rounding, permutations, run) {
-  central <- term_shares(plan, y, rounding)
-  e <- central$e
-  share <- pmin(central$share, term_shares(plan, refitted, rounding)$share)
+test_term <- function(plan, e, refitted, permutations, run) {
+  statistic <- pmin(branch_statistics(plan, e, run),
+                    branch_statistics(plan, refitted, run))
+  if (!is.null(plan$rescale)) e <- plan$rescale(e)
   # Shuffles are drawn in batches, to bound the memory.
   counts <- diff(unique(c(seq(0, permutations, ceiling(1e6 / nrow(e))),
                           permutations)))
   maxima <- unlist(lapply(counts, function(count) {
-    .Call(ffi_shuffled_maxima, list(
-      n = nrow(e), responses = e, basis = plan$basis,
-      own = as.integer(plan$own), shuffles = draw_shuffles(plan, count),
-      run = run
-    ))$maxima
+    branch_statistics(plan, e, run, draw_shuffles(plan, count))
   }))
   # A tie counts, though rounding may have broken it.
-  below <- findInterval(share - 1e-10, sort(maxima))
-  list(statistic = share / sum(plan$own) / (pmax(1 - share, 0) / plan$df),
-       p.value = (1 + permutations - below) / (1 + permutations))
+  below <- findInterval(statistic * (1 - 1e-8) - 1e-10, sort(maxima))
+  list(statistic = statistic, p.value = pmax(
+    (1 + permutations - below) / (1 + permutations), plan$lowest %||% 0
+  ))
 }

@@ -199,6 +199,7 @@ update.mt_regress <- function(object, formula = NULL, ...) {
     parent = environment(formula)
   )
   arguments <- c(settings[c("metric", "permutations")],
+                 resample = settings$resample %||% "permute",
                  centre_arguments(settings))
   changes <- check_changes(list(...), mt_regress)
   if (is.null(changes[["x"]])) {

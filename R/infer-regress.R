@@ -61,17 +61,20 @@
 #' autoplot(model)
 #' @export
 mt_regress <- function(x, formula, metric = NULL, strata = NULL, ...,
-                       permutations = 999, size = NULL, max_branches = NULL,
-                       tol = 0.01, max_iter = 100, cluster = NULL,
-                       threads = NULL, progress = interactive()) {
+                       permutations = 999, resample = c("flip", "permute"),
+                       size = NULL, max_branches = NULL, tol = 0.01,
+                       max_iter = 100, cluster = NULL, threads = NULL,
+                       progress = interactive()) {
   check_dots_empty(...)
+  metric <- metric %||% own_metric(x)
   x <- finite_ensemble(check_some_members(as_ensemble(x)))
   if (missing(formula)) raise("argument", "`formula` must be given.")
   info <- info_table(x)
   design <- new_design(formula, info, rlang::enquo(strata))
   settings <- c(
     list(metric = as_metric(metric, x),
-         permutations = check_count(permutations, 0)),
+         permutations = check_count(permutations, 0, most_permutations),
+         resample = check_choice(resample, c("flip", "permute"))),
     centre_options(size, max_branches, tol, max_iter)
   )
   space <- make_space(settings$metric, x)
@@ -93,7 +96,9 @@ mt_regress <- function(x, formula, metric = NULL, strata = NULL, ...,
   model
 }
 
-regression_version <- 1L
+# Version 1 permuted, tested persistence alone, and has no `resample` among its
+# settings, nor `birth` and `death` among its effects.
+regression_version <- 2L
 
 # A model, as plain data. What has the name of a fit's element is like it.
 #   design     see new_design(); `centre` is taken from the model matrix's rows
@@ -136,7 +141,7 @@ check_regression <- function(model, arg = deparse(substitute(model))) {
   if (!inherits(model, "mt_regress") || !is.list(model)) {
     abort_argument(arg, "a model from mt_regress()", model)
   }
-  if (!identical(model[["version"]], regression_version)) {
+  if (!isTRUE(model[["version"]] %in% seq_len(regression_version))) {
     raise("object", "The model is damaged, or from a newer version of mtpga.")
   }
   n <- function() length(model$info[["member"]])

@@ -1,4 +1,4 @@
-# How each term of a design is permuted. ?mt_test gives the method.
+# How each term of a design is resampled. ?mt_test gives the method.
 
 # A plan for each term. Its units are the members, or else whole strata.
 #   kind    "free", "within" strata, "whole" strata, or "flip" of whole strata
@@ -11,7 +11,7 @@
 #
 # `y` has a row for each member, and shows whether residuals correlate in time.
 # With `gram`, it holds the members' inner products instead.
-term_plans <- function(design, y, permutations, gram = FALSE) {
+term_plans <- function(design, y, gram = FALSE) {
   x <- standardised(design$x[, -1, drop = FALSE])
   assign <- design$assign[-1]
   strata <- design$strata %||% rep(1L, nrow(x))
@@ -31,7 +31,6 @@ term_plans <- function(design, y, permutations, gram = FALSE) {
       check_room(plan, design$labels[term])
     }
     plan$own <- plan$assign == term
-    note_few_shuffles(design$labels[term], idle_share(plan), permutations)
     plan
   })
 }
@@ -79,10 +78,11 @@ residual_gram <- function(plan, gram, own = plan$own) {
 # A column `s` for each shuffle: unit i gets sign(s[i]) * e[abs(s[i]), ].
 draw_shuffles <- function(plan, count) {
   n <- nrow(plan$basis)
-  if (plan$kind == "flip") {
-    signs <- sample(c(-1L, 1L), max(plan$strata) * count, replace = TRUE)
-    dim(signs) <- c(max(plan$strata), count)
-    return(signs[plan$strata, , drop = FALSE] * seq_len(n))
+  blocks <- plan$blocks %||% if (plan$kind == "flip") plan$strata
+  if (!is.null(blocks)) {
+    signs <- sample(c(-1L, 1L), max(blocks) * count, replace = TRUE)
+    dim(signs) <- c(max(blocks), count)
+    return(signs[blocks, , drop = FALSE] * seq_len(n))
   }
   strata <- if (plan$kind == "whole") rep(1L, n) else plan$strata
   units <- order(strata)
@@ -111,16 +111,16 @@ note_few_shuffles <- function(label, idle, permutations) {
     return()
   }
   notify("The p-value of ", ticked(label), " cannot be expected below ",
-         signif(lowest, 1), ": there are too few permutations for a test at ",
-         "5%.\n", if (permutations < 19) {
+         signif(lowest, 1), ": there are too few resamples for a test at 5%.",
+         "\n", if (permutations < 19) {
            "Raise `permutations`."
          } else {
            "The design needs more members, or more strata."
          }, class = "mtpga_message_permutations")
 }
 
-# Members that follow one another cannot be exchanged, but whole runs can be
-# turned over.
+# Steps of a run are not independent, but whole runs are: "flip" gives all the
+# residuals of a stratum one sign.
 kind_in_time <- function(plan, y, gram) {
   runs <- sum(tabulate(plan$strata) > 1)
   found <- neighbour_correlation(plan, y, gram)
@@ -129,17 +129,18 @@ kind_in_time <- function(plan, y, gram) {
     return(plan$kind)
   }
   seen <- paste0("The residuals of neighbouring members correlate (r = ",
-                 sprintf("%.2f", found$r), "), as in a time series")
+                 sprintf("%.2f", found$r), ")")
   if (runs > 1) {
     if (found$p <= 0.01) {
-      notify(seen, ", so the signs of whole strata are flipped instead of ",
-             "permuting within them.", class = "mtpga_message_time")
+      notify(seen, ", so the signs of whole strata are flipped.",
+             class = "mtpga_message_time")
     }
     return("flip")
   }
-  alert(seen, ", so the p-values may be far too small.\nGive the runs or ",
-        "subjects as `strata`, keep steps further apart, or add the term that ",
-        "the formula lacks.", class = "mtpga_warning_time")
+  alert(seen, ".\nIf they are steps in time or repeats, the p-values may be ",
+        "far too small: give the runs or subjects as `strata`, or keep steps ",
+        "further apart.\nIf they only come sorted, the formula lacks a term ",
+        "or a curve that follows their order.", class = "mtpga_warning_time")
   plan$kind
 }
 

@@ -67,24 +67,30 @@
 #' mt_test(trees, ~dose, strata = class, permutations = 999)
 #' @export
 mt_test <- function(x, groups, metric = NULL, ..., permutations = 9999,
-                    threads = NULL, progress = interactive(), strata = NULL) {
+                    threads = NULL, progress = interactive(), strata = NULL,
+                    resample = c("flip", "permute")) {
   check_dots_empty(...)
   if (missing(groups)) raise("argument", "`groups` must be given.")
   label <- paste(short_code(substitute(x)), "by",
                  short_code(substitute(groups)))
-  permutations <- check_count(permutations)
+  permutations <- check_count(permutations, 1, most_permutations)
+  resample <- check_choice(resample, names(test_titles))
   members <- tested_members(x, metric)
   groups <- given_value(rlang::enquo(groups), members$info, "groups", TRUE)
   strata <- member_strata(rlang::enquo(strata), members$info)
   design <- if (rlang::is_formula(groups)) {
     new_design(groups, members$info, strata, "groups")
   } else {
-    group_design(groups, members$info, strata)
+    group_design(groups, members$info, strata, resample)
   }
   d <- members$d %||% mt_dist(members$x, metric = members$metric,
                               threads = threads, progress = progress)
-  test <- if (is.null(design$x)) test_groups else test_terms
-  found <- test(scaled_squares(d), design, permutations, threads, progress)
+  squares <- scaled_squares(d)
+  found <- if (is.null(design$x)) {
+    test_groups(squares, design$codes, permutations, threads, progress)
+  } else {
+    test_terms(squares, design, resample, permutations, threads, progress)
+  }
   if (rlang::is_formula(groups)) {
     return(found)
   }
@@ -92,13 +98,16 @@ mt_test <- function(x, groups, metric = NULL, ..., permutations = 9999,
     statistic = c(F = found$statistic),
     parameter = c(groups = found$df + 1, permutations = permutations),
     p.value = found$p.value, estimate = c("R-squared" = found$r.squared),
-    method = paste(c(test_title, unname(attr(found, "shuffled"))),
+    method = paste(c(test_titles[[resample]], unname(attr(found, "shuffled"))),
                    collapse = ", "),
     data.name = label
   ), class = "htest")
 }
 
-test_title <- "Permutation test on distances (PERMANOVA)"
+test_titles <- c(flip = "Wild bootstrap test on distances (PERMANOVA)",
+                 permute = "Permutation test on distances (PERMANOVA)")
+
+most_permutations <- 1e7
 
 # do.call() puts whole objects in a call.
 short_code <- function(code) deparse(code, width.cutoff = 60, nlines = 1)
@@ -120,8 +129,8 @@ tested_members <- function(x, metric) {
   list(x = x, metric = metric, info = info_table(x))
 }
 
-# Independent members need only their `codes`, which is quicker for many groups.
-group_design <- function(groups, info, strata) {
+# To permute independent members, their `codes` do: quicker for many groups.
+group_design <- function(groups, info, strata, resample) {
   codes <- member_groups(groups, info, "groups")
   hint <- if (is_measurement(member_values(groups, info, "groups"))) {
     paste0("To test it as a number, use a formula: `~ ",
@@ -139,7 +148,7 @@ group_design <- function(groups, info, strata) {
            " values are taken as unordered groups.\n", hint,
            class = "mtpga_message_measurement")
   }
-  if (is.null(strata)) {
+  if (is.null(strata) && resample == "permute") {
     return(list(codes = codes))
   }
   info <- new_table(list(member = info$member, groups = factor(codes)))
@@ -169,8 +178,7 @@ permutation_p <- function(n, permutations, progress, count_extreme) {
   (1 + sum(unlist(extreme))) / (1 + permutations)
 }
 
-test_groups <- function(squares, design, permutations, threads, progress) {
-  groups <- design$codes
+test_groups <- function(squares, groups, permutations, threads, progress) {
   n <- length(groups)
   total <- sum(squares) / n
   within <- function(labels) {
@@ -196,26 +204,34 @@ test_groups <- function(squares, design, permutations, threads, progress) {
   )
 }
 
-test_terms <- function(squares, design, permutations, threads, progress) {
+test_terms <- function(squares, design, resample, permutations, threads,
+                       progress) {
   n <- nrow(design$x)
   gram <- gram_of(squares, n)
   total <- sum(diag(gram))
-  plans <- term_plans(design, gram, permutations, gram = TRUE)
+  plans <- Map(function(plan, label) {
+    resampling_plan(plan, resample, label, permutations,
+                    squares = diag(residual_gram(plan, gram, own = FALSE)))
+  }, term_plans(design, gram, gram = TRUE), design$labels)
   basis <- orthonormal(standardised(design$x[, -1, drop = FALSE]))$basis
   sums <- c(rowsum(colSums(basis * gram %*% basis), design$assign[-1]))
   df <- tabulate(design$assign)
   residual_df <- n - ncol(design$x)
   residual <- total - sum(sums)
   if (abs(residual) < 1e-13 * total) residual <- 0
-  shuffled <- c(within = "permuted within strata",
-                whole = "whole strata permuted",
-                flip = "signs of whole strata flipped")
+  shuffled <- c(flip = "signs of whole strata flipped", switch(
+    resample,
+    flip = c(within = "signs flipped within strata",
+             whole = "signs of the strata's centres flipped"),
+    permute = c(within = "permuted within strata",
+                whole = "whole strata permuted")
+  ))
   new_table(
     list(
       term = design$labels, df = df, r.squared = sums / total,
       statistic = sums / df / (residual / residual_df),
       p.value = vapply(plans, term_p, 0, gram, permutations, threads, progress)
-    ), "mt_test", permutations = permutations,
+    ), "mt_test", permutations = permutations, resample = resample,
     shuffled = if (!is.null(design$strata)) {
       stats::setNames(shuffled[vapply(plans, `[[`, "", "kind")], design$labels)
     }
@@ -231,31 +247,61 @@ gram_of <- function(squares, n) {
 
 term_p <- function(plan, gram, permutations, threads, progress) {
   products <- residual_gram(plan, gram)
-  n <- nrow(products)
-  total <- sum(diag(products))
-  if (total <= 1e-13 * sum(diag(gram))) {
+  if (sum(diag(products)) <= 1e-13 * sum(diag(gram))) {
     return(1)
   }
+  judge <- if (is.null(plan$blocks)) permutation_judge else flip_judge
+  is_extreme <- judge(plan, products, threads)
+  max(plan$lowest, permutation_p(nrow(products), permutations, progress, \(k) {
+    sum(is_extreme(draw_shuffles(plan, k)))
+  }))
+}
+
+# The quadratic form `gram` of each shuffled column: columns by shuffles.
+shuffled_forms <- function(gram, columns, shuffles, threads) {
+  matrix(.Call(ffi_spread_along, list(
+    gram = gram, basis = columns, shuffles = shuffles, n = nrow(gram),
+    run = run_options(threads)
+  ))$squares, NCOL(columns))
+}
+
+# A judge says which shuffles are as extreme as the data. A tie counts, though
+# rounding may have broken it.
+permutation_judge <- function(plan, products, threads) {
+  total <- sum(diag(products))
   # Rises with F, and is finite where the model fits exactly.
   strength <- function(shuffles) {
-    squares <- matrix(.Call(ffi_spread_along, list(
-      gram = products, basis = plan$basis, shuffles = shuffles, n = n,
-      run = run_options(threads)
-    ))$squares, ncol(plan$basis))
+    squares <- shuffled_forms(products, plan$basis, shuffles, threads)
     own <- colSums(squares[plan$own, , drop = FALSE])
     own / pmax(total - colSums(squares) + own, 1e-13 * total)
   }
-  observed <- strength(seq_len(n))
-  permutation_p(n, permutations, progress, function(count) {
-    sum(strength(draw_shuffles(plan, count)) >= observed - 1e-10)
-  })
+  observed <- strength(seq_len(nrow(products)))
+  function(shuffles) strength(shuffles) >= observed - 1e-10
+}
+
+# The term's sum of squares and its error are both quadratic forms in the signs.
+# So their ratio reaches the observed one where a single form is not negative,
+# and a flip costs n^2 / 2 products, however large the model.
+flip_judge <- function(plan, products, threads) {
+  own <- plan$basis[, plan$own, drop = FALSE]
+  error <- tcrossprod(plan$model, plan$partners / 2)
+  error <- error + t(error) + diag(plan$weights)
+  effect <- sum(own * products %*% own)
+  form <- (tcrossprod(own) * max(sum(error * products), 0) - error * effect) *
+    plan$rescale(t(plan$rescale(products)))
+  tie <- 1e-11 * sum(abs(form))
+  function(shuffles) {
+    shuffled_forms(form, rep(1, nrow(form)), shuffles, threads) >= -tie
+  }
 }
 
 #' @export
 print.mt_test <- function(x, digits = 3, ...) {
   if (is_number(attr(x, "permutations"))) {
-    cat(test_title, "\nTerms added in order; ",
-        counted(attr(x, "permutations"), "permutation"), "\n\n", sep = "")
+    resample <- attr(x, "resample") %||% "permute"
+    draw <- if (resample == "flip") "sign flip" else "permutation"
+    cat(test_titles[resample], "\nTerms added in order; ",
+        counted(attr(x, "permutations"), draw), "\n\n", sep = "")
   }
   print(as.data.frame(x), digits = digits, row.names = FALSE, ...)
   shuffled <- attr(x, "shuffled")[x[["term"]]]

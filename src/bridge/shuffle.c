@@ -29,22 +29,32 @@ SEXP ffi_shuffle_within(SEXP args) {
   return mt_call(shuffle_within, args, names);
 }
 
-static mt_status shuffled_maxima(mt_context *ctx, SEXP args, SEXP result) {
-  const int n = mt_get_int(args, "n");
+/* Each branch's statistic or, with args$shuffles, each shuffle's greatest. */
+static mt_status branch_statistics(mt_context *ctx, SEXP args, SEXP result) {
+  const R_xlen_t n = mt_get_int(args, "n");
   if (n < 1) mt_abort_field("n");
-  mt_shuffling s = {.n = n,
-                    .n_responses = mt_get_length(args, "responses") / n,
-                    .n_columns = mt_get_length(args, "own"),
-                    .n_shuffles = mt_get_length(args, "shuffles") / n};
-  const R_xlen_t length = (R_xlen_t)n * s.n_shuffles;
-  s.responses = mt_get_finite(args, "responses", (R_xlen_t)n * s.n_responses);
-  s.basis = mt_get_finite(args, "basis", (R_xlen_t)n * s.n_columns);
-  s.own = mt_get_ints(args, "own", s.n_columns);
-  s.shuffles = mt_get_numbers(args, "shuffles", length, n, true);
-  return mt_shuffled_maxima(ctx, &s, mt_set_doubles(result, 0, s.n_shuffles));
+  mt_term term = {.n = (int)n,
+                  .n_branches = (int)(mt_get_length(args, "responses") / n / 2),
+                  .n_columns = mt_get_length(args, "own"),
+                  .pooling = mt_get_double(args, "pooling")};
+  term.responses = mt_get_finite(args, "responses", 2 * n * term.n_branches);
+  term.basis = mt_get_finite(args, "basis", n * term.n_columns);
+  term.own = mt_get_ints(args, "own", term.n_columns);
+  if (!Rf_isNull(mt_field(args, "weights"))) {
+    term.weights = mt_get_finite(args, "weights", n);
+    term.partners = mt_get_finite(args, "partners", n * term.n_columns);
+  }
+  if (Rf_isNull(mt_field(args, "shuffles")))
+    return mt_branch_statistics(ctx, &term,
+                                mt_set_doubles(result, 0, term.n_branches));
+  const int count = (int)(mt_get_length(args, "shuffles") / n);
+  const int *shuffles =
+      mt_get_numbers(args, "shuffles", n * count, term.n, true);
+  return mt_shuffled_maxima(ctx, &term, shuffles, count,
+                            mt_set_doubles(result, 0, count));
 }
 
-SEXP ffi_shuffled_maxima(SEXP args) {
-  const char *names[] = {"maxima", ""};
-  return mt_call(shuffled_maxima, args, names);
+SEXP ffi_branch_statistics(SEXP args) {
+  const char *names[] = {"statistics", ""};
+  return mt_call(branch_statistics, args, names);
 }
