@@ -8,11 +8,12 @@ abort_argument <- function(arg, wanted, x) {
 is_number <- function(x) is.numeric(x) && length(x) == 1 && !is.na(x)
 
 bounds_text <- function(min, max, open = FALSE) {
-  lower <- paste(if (open) "above" else "of at least", min)
+  shown <- function(x) format(x, big.mark = ",", scientific = 6)
+  lower <- paste(if (open) "above" else "of at least", shown(min))
   paste(c(
     "", if (is.finite(min)) lower,
     if (is.finite(max)) paste(if (is.finite(min)) "and" else "of", "at most",
-                              max)
+                              shown(max))
   ), collapse = " ")
 }
 
@@ -27,8 +28,10 @@ check_number <- function(x, min = -Inf, max = Inf, open = FALSE,
 }
 
 check_count <- function(x, min = 1, max = Inf, arg = deparse(substitute(x))) {
-  fits <- is_number(x) &&
-    all(x >= min, x <= max, x <= .Machine$integer.max, x == round(x))
+  if (is_number(x) && x > .Machine$integer.max) {
+    max <- min(max, .Machine$integer.max)
+  }
+  fits <- is_number(x) && all(x >= min, x <= max, x == round(x))
   if (!fits) {
     abort_argument(arg, paste0("a whole number", bounds_text(min, max)), x)
   }

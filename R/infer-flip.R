@@ -56,7 +56,7 @@ flip_plan <- function(plan, squares, label, permutations) {
 rescaler <- function(plan, variances) {
   by_block <- function(x) stratum_means(x, plan$blocks)[plan$blocks]
   # The added share keeps one tiny residual from deciding the weights.
-  logs <- log(variances / max(mean(variances), 1e-300) + getOption("fl", 0.1))
+  logs <- log(variances / max(mean(variances), 1e-300) + 0.1)
   root <- exp(by_block(plan$model %*% crossprod(plan$model, logs)) / -2)
   others <- plan$model[, -which(plan$own), drop = FALSE]
   decomposed <- qr(root * others)

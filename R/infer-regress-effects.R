@@ -3,6 +3,12 @@
 effect_columns <- c("term", "part", "branch", "estimate", "statistic", "df",
                     "p.value", "persistence", "present")
 
+# The greatest of a branch's changes. Version 1 knows only that in persistence.
+effect_sizes <- function(effects) {
+  pmax(abs(effects$estimate), abs(effects[["birth"]] %||% 0),
+       abs(effects[["death"]] %||% 0))
+}
+
 # `central` is the matching with the barycenter.
 branch_effects <- function(model, central, run) {
   design <- model$design
@@ -144,7 +150,7 @@ branch_statistics <- function(plan, e, run, shuffles = NULL) {
   model <- plan$model %||% plan$basis
   .Call(ffi_branch_statistics, list(
     n = nrow(e), responses = e, basis = model, weights = plan$weights,
-    partners = plan$partners, pooling = getOption("pool", 1) * sum(plan$own) / plan$df,
+    partners = plan$partners, pooling = sum(plan$own) / plan$df,
     own = as.integer(seq_len(ncol(model)) %in% which(plan$own)),
     shuffles = shuffles, run = run
   ))$statistics

@@ -17,7 +17,7 @@
 #'   by name.
 #' @examples
 #' trees <- merge_trees(simulate_fields(12, seed = 1), threshold = 0.05)
-#' model <- mt_regress(trees[-1], ~ class, metric = "raw")
+#' model <- mt_regress(trees[-1], ~ class)
 #' as.data.frame(predict(model, data.frame(class = "2")))
 #' residuals(model, trees[1])
 #' @export
@@ -91,6 +91,8 @@ residuals.mt_regress <- function(object, newdata = NULL, ..., threads = NULL) {
 #'     unit, or from the first level to the second. For a spline or a larger
 #'     factor it is the range of the term's effect over the members, and has no
 #'     sign.
+#'   * `birth`, `death`: the changes in each, in the same way. A member that
+#'     lacks the branch has it on the diagonal, where the others' fit puts it.
 #'   * `statistic`, `df`, `p.value`: F, its numerator's degrees of freedom, and
 #'     the p-value, adjusted over all branches; see [mt_regress()].
 #'   * `persistence`: its length in the barycenter.
@@ -112,7 +114,7 @@ residuals.mt_regress <- function(object, newdata = NULL, ..., threads = NULL) {
 #'   `n` surest branches.
 #' @examples
 #' trees <- merge_trees(simulate_fields(12, 2, seed = 1), threshold = 0.05)
-#' model <- mt_regress(trees, ~ class, metric = "raw")
+#' model <- mt_regress(trees, ~ class)
 #' tidy(model)
 #' glance(model)
 #' @export
@@ -137,7 +139,7 @@ placed_effects <- function(model, rows) {
 # The rows of each term's `n` surest effects; among equals, the largest.
 leading_effects <- function(effects, n) {
   rows <- order(in_order_seen(effects$term), effects$p.value,
-                -abs(effects$estimate))
+                -effect_sizes(effects))
   rows[sequence(rle(effects$term[rows])$lengths) <= n]
 }
 
@@ -258,9 +260,10 @@ print.summary.mt_regress <- function(x, digits = 3, ...) {
   writeLines(x$heading)
   for (term in unique(x$effects$term)) {
     shown <- rows_of(x$effects, x$effects$term == term)
-    cat("\n", if (shown$df[1] == 1) "Change" else "Range", " of persistence ",
-        "with ", term, ":\n", sep = "")
-    shown <- shown[setdiff(names(shown), c("term", "df"))]
+    cat("\n", if (shown$df[1] == 1) "Change" else "Range", " with ", term,
+        " (`estimate` is that of persistence):\n", sep = "")
+    hidden <- c("term", "df", if (length(unique(x$effects$part)) == 1) "part")
+    shown <- shown[setdiff(names(shown), hidden)]
     print(Filter(function(column) !all(is.na(column)), shown), digits = digits,
           row.names = FALSE)
   }

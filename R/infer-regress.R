@@ -8,22 +8,26 @@
 #' same few pairs, far apart, the result is that of [lm()] on their births and
 #' deaths.
 #'
-#' Choose `metric = "raw"` or `"diagram"`: under the default a branch moves
-#' within its parent, and the root outweighs the rest. Values alone cannot tell
-#' two features apart once they are alike. If a feature passes others as it
-#' grows, give the metric a `place`, or its effect is shared among them.
-#' Where peaks stand apart on a flat, noisy floor, chance decides which is whose
-#' parent, and no formula predicts that: use `"diagram"`.
+#' Values alone cannot tell two features apart once they are alike. If a feature
+#' passes others as it grows, its effect is shared among them, unless the metric
+#' has a `place`: see [mt_metric()].
 #'
 #' @section Which features respond:
-#' For each term and branch, the matched branches' persistence gives an F
-#' statistic. A term is adjusted for all others but the interactions that hold
-#' it. The matchings are those with the barycenter, which knows nothing of the
-#' formula: those with the fitted trees would favour it. Residuals are permuted
-#' as in [mt_test()], and each branch is compared with the greatest F of all
-#' branches. So a term's p-values are adjusted for the number of branches, but
-#' not for that of terms. A feature that only shifts in value or place is
-#' fitted, but not found by this test; [mt_test()] sees it.
+#' Each term gets an F statistic for each branch, from the matched branches'
+#' births and deaths together: their sums of squares are added, so a peak that
+#' rises with its saddle is found. If the persistence alone gives a greater F,
+#' that is taken, so a baseline that wanders hides nothing. A term is adjusted
+#' for all others but the interactions that hold it. The matchings are those
+#' with the barycenter, which knows nothing of the formula: those with the
+#' fitted trees would favour it.
+#'
+#' Residuals are resampled as in [mt_test()], and each branch is compared with
+#' the greatest F of all branches. So a term's p-values are adjusted for the
+#' number of branches, but not for that of terms. Under `"flip"`, F is divided
+#' by the term's own error (HC2) where that is above the pooled one. It is never
+#' taken lower, since a small group may all lack a branch by chance. A feature
+#' that only changes its place is fitted, but not found by this test;
+#' [mt_test()] sees it.
 #'
 #' A branch's F is lowered to that from the matchings with the fitted trees, if
 #' that is less, so one that the fit has no use for is not named. The
@@ -31,12 +35,15 @@
 #' range responds to a term, so do the small branches near the cut.
 #'
 #' @inheritParams mt_barycenter
+#' @param x An [mt_ensemble], anything that [as_ensemble()] takes, or a fit from
+#'   [pga()], for its members, info and metric.
 #' @param formula A one-sided formula of [info][mt_info] columns, as for [lm()]:
 #'   `~ dose`, `~ dose * solver` or `~ splines::ns(time, 4)`.
 #' @param strata The subject, run or block of [each member][mt_info], or `NULL`.
-#'   As in [mt_test()], it decides what is permuted. It does not change the fit.
-#' @param permutations A whole number: how many to draw, with R's random
-#'   numbers. With 0 there are no p-values.
+#'   As in [mt_test()], it decides what is resampled, and not the fit.
+#' @param permutations A whole number: how many resamples to draw, with R's
+#'   random numbers; at most 10 million. With 0 there are no p-values.
+#' @param resample One string: `"flip"` or `"permute"`, as in [mt_test()].
 #' @param tol A number. Stop when a round gains under this share of what the
 #'   model has gained or of what is left, whichever is less.
 #' @param max_iter A whole number: the most rounds for the barycenter, and for
@@ -55,7 +62,7 @@
 #'   0.02)
 #' })
 #' trees <- merge_trees(curves, coords = list(at), info = data.frame(dose))
-#' model <- mt_regress(trees, ~ dose, metric = "raw")
+#' model <- mt_regress(trees, ~ dose)
 #' summary(model)
 #' predict(model, data.frame(dose = 0.3))
 #' autoplot(model)

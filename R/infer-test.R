@@ -1,8 +1,8 @@
 #' Is the effect real?
 #'
-#' A permutation test on the members' exact distances (PERMANOVA), of groups or
-#' of the terms of a formula. For numbers on a line, its statistics are those of
-#' the analysis of variance.
+#' A test on the members' exact distances (PERMANOVA), of groups or of the terms
+#' of a formula. For numbers on a line, its statistics are those of the analysis
+#' of variance. Its p-values allow for groups that differ in spread.
 #'
 #' A formula is read as by [lm()]: a numeric column is a number, and
 #' interactions and `splines::ns()` work. Terms are added in order, so each is
@@ -11,45 +11,63 @@
 #' `statistic` is its mean square over the residual one. Both equal those of
 #' `vegan::adonis2(by = "terms")`, with or without `strata`.
 #'
-#' The p-value is \eqn{(1 + b) / (1 + B)}, where \eqn{b} of \eqn{B} permutations
-#' give an \eqn{F} at least as large. What is permuted is the residuals of the
-#' model without the term's own share (Freedman and Lane), so that a real effect
-#' of one term does not disturb the test of another.
+#' Groups that were found by clustering these members will always differ. And
+#' where noise makes features trade places, more spread really moves the mean
+#' tree: groups whose fields differ only in spread are then told apart.
 #'
-#' Groups that were found by clustering these members will always differ. The
-#' test looks for different centres, but a small group that is only more spread
-#' out is rejected too.
+#' @section The p-value:
+#' It is \eqn{(1 + b) / (1 + B)}, where \eqn{b} of \eqn{B} resamples are as
+#' extreme as the data. What is resampled is the residuals of the model without
+#' the term, so that a real effect of one term does not disturb the test of
+#' another.
+#'
+#' * `"flip"` is a wild bootstrap. Each residual is divided by the root of one
+#'   less its leverage, and gets a random sign, so each member keeps its own
+#'   spread. The model behind these residuals gives less weight to members that
+#'   are predicted to vary more. The statistic is studentised:
+#'   \eqn{tr(PG) / tr(RWRG)}, where \eqn{G} holds the members' inner products,
+#'   \eqn{P} projects on the term, \eqn{R} on the full model's residuals, and
+#'   \eqn{W} is diagonal with \eqn{P_{ii} / R_{ii}}.
+#' * `"permute"` permutes the residuals (Freedman and Lane), and compares \eqn{F}.
+#'   It assumes equal spread: a small group that only varies more is rejected far
+#'   too often. Where spread is equal, it has more power for a small group or a
+#'   skewed dose.
 #'
 #' @section Related members:
 #' Members of one subject, run or year are not independent: give that as
 #' `strata`, and leave it out of the formula. Each term is then judged against
 #' the variation at its own level, as by [aov()] with `Error(strata)`.
 #'
-#' * A term that varies within strata, such as before and after, is permuted
-#'   within them. Differences between strata play no part in its p-value.
-#' * A term that does not, such as a subject's treatment, is permuted among
-#'   whole strata. Each counts once, by its centre, whatever its size.
-#' * Steps of a run cannot be exchanged. If the residuals of members that follow
-#'   one another in a stratum correlate, the signs of whole strata are flipped
-#'   instead. That is done on clear evidence (p below 0.01, with a message) or,
+#' * A term that varies within strata, such as before and after, is tested
+#'   within them: differences between strata play no part. Signs are flipped for
+#'   whole strata if they are pairs or there are twelve or more, and else for
+#'   each member. `"permute"` permutes within each stratum.
+#' * A term that does not, such as a subject's treatment, is tested among whole
+#'   strata. Each counts once, by its centre, whatever its size.
+#' * Steps of a run are not independent. If the residuals of members that follow
+#'   one another in a stratum correlate, either method flips the signs of whole
+#'   strata. That is done on clear evidence (p below 0.01, with a message) or,
 #'   with ten strata or more, on slight evidence (0.2). It takes six strata to
-#'   reach 5%. A single run has no valid test, and gets a warning.
+#'   reach 5%. A single run has no valid test, and gets a warning. So do members
+#'   that come sorted by something that the formula lacks: for them it only means
+#'   that the formula can be improved.
 #'
 #' @section Conditions:
 #' A missing covariate is an error that names the member. A term that the
 #' strata or the earlier terms confound is an `mtpga_error_design`. The others
 #' have the classes `mtpga_warning_time`, `mtpga_message_time`,
-#' `mtpga_message_permutations` (too few to reach 5%) and
+#' `mtpga_message_permutations` (too few resamples, members or strata) and
 #' `mtpga_message_measurement` (groups that look like numbers).
 #'
 #' @param x An [mt_ensemble], anything that [as_ensemble()] takes, a fit from
-#'   [pga()] (for its members and metric), or a [stats::dist].
+#'   [pga()] (for its members, info and metric), or a [stats::dist].
 #' @param groups A one-sided formula of info columns or variables. Or [each
 #'   member's group][mt_info]: a vector, or an info column.
-#' @param permutations A whole number: how many to draw, with R's random
-#'   numbers.
+#' @param permutations A whole number: how many resamples to draw, with R's
+#'   random numbers; at most 10 million.
 #' @param strata [A label for each member][mt_info], the same for related ones,
 #'   or `NULL` if all are independent.
+#' @param resample One string: `"flip"` or `"permute"`.
 #' @inheritParams mt_dist
 #' @return For a formula, a data frame of class `mt_test`, with a row for each
 #'   `term`: `df`, `r.squared`, `statistic` and `p.value`. For groups, an
@@ -57,6 +75,9 @@
 #'   [autoplot()][autoplot.mt_test] methods.
 #' @references Anderson, M. J. (2001) A new method for non-parametric
 #'   multivariate analysis of variance. *Austral Ecology* 26, 32-46.
+#'
+#'   Wu, C. F. J. (1986) Jackknife, bootstrap and other resampling methods in
+#'   regression analysis. *Annals of Statistics* 14, 1261-1295.
 #' @seealso `vignette("inference")` has the measured error rates.
 #' @examples
 #' trees <- merge_trees(simulate_fields(12, seed = 1))
@@ -114,17 +135,14 @@ short_code <- function(code) deparse(code, width.cutoff = 60, nlines = 1)
 
 # The members' `info`, with their distances `d`, or else `x` and `metric`.
 tested_members <- function(x, metric) {
-  if (inherits(x, c("dist", "mt_pga")) && !is.null(metric)) {
-    raise("argument", "`metric` cannot be given with distances or a fit.")
-  }
   if (inherits(x, "dist")) {
+    if (!is.null(metric)) {
+      raise("argument", "`metric` cannot be given with distances.")
+    }
     members <- dist_members(x, "x", "input") %||% seq_len(attr(x, "Size"))
     return(list(d = x, info = new_table(list(member = as.character(members)))))
   }
-  if (inherits(x, "mt_pga")) {
-    metric <- fit_metric(check_fit(x))
-    x <- fit_data(x, "for a test")
-  }
+  metric <- metric %||% own_metric(x)
   x <- as_ensemble(x)
   list(x = x, metric = metric, info = info_table(x))
 }

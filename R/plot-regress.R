@@ -1,12 +1,15 @@
 #' Plot a regression
 #'
 #' * `"effects"`: each term's surest branches, with the change in their
-#'   persistence. A filled point has an adjusted p-value of at most `level`.
-#' * `"response"`: those branches' persistence against one variable. Points are
-#'   the members' matching branches. The line is the model's, with the other
-#'   variables at their median or their commonest level.
-#' * `"places"`: where the branches are, each as large as its effect within its
-#'   term. Those that respond are labelled, and coloured by which way.
+#'   persistence, birth and death. A filled point has an adjusted p-value of at
+#'   most `level`.
+#' * `"response"`: those branches against one variable, by persistence or, for
+#'   one that mainly shifts, by birth or death. Points are the members' matching
+#'   branches. The line is the model's, with the other variables at their median
+#'   or their commonest level.
+#' * `"places"`: where the branches are, each as large as its greatest change
+#'   within its term. Those that respond are labelled, and coloured by how: one
+#'   grows or shrinks in persistence, or its birth and death rise or fall as one.
 #'
 #' @param object,model A model from [mt_regress()].
 #' @param type One string: which plot, or which table.
@@ -22,7 +25,7 @@
 #' @family plots
 #' @examples
 #' trees <- merge_trees(simulate_fields(12, 2, seed = 1), threshold = 0.05)
-#' model <- mt_regress(trees, ~ class, metric = "raw")
+#' model <- mt_regress(trees, ~ class)
 #' autoplot(model)
 #' autoplot(model, "response")
 #' @export
@@ -86,6 +89,7 @@ effects_plot <- function(table, level) {
   new_plot(table, aes(.data$estimate, .data$row, colour = .data$responds)) +
     zero_lines(FALSE) + geom_segment(aes(xend = 0, yend = .data$row)) +
     geom_point(aes(fill = .data$responds), shape = 21, size = 2.4) +
+    end_marks(table) +
     (if (tested) {
       geom_text(aes(x = Inf, label = paste("p =", signif(.data$p.value, 2))),
                 hjust = 1.15, size = 2.9)
@@ -96,7 +100,7 @@ effects_plot <- function(table, level) {
     ggplot2::scale_fill_manual(
       values = c("FALSE" = "white", "TRUE" = accent_colour), guide = "none"
     ) +
-    scale_x_continuous("Change in persistence",
+    scale_x_continuous("Change in persistence (circle)",
                        expand = ggplot2::expansion(c(0.05, 0.22))) +
     ggplot2::scale_y_discrete(NULL, labels = \(row) labels[as.integer(row)]) +
     labs(caption = if (tested) {
@@ -104,17 +108,38 @@ effects_plot <- function(table, level) {
     })
 }
 
+# Small marks above and below each branch's line.
+end_marks <- function(table) {
+  if (is.null(table[["birth"]])) {
+    return(NULL)
+  }
+  mark <- function(end, shift) {
+    geom_point(aes(.data[[end]], shape = !!end), size = 1.6,
+               position = ggplot2::position_nudge(y = shift))
+  }
+  list(mark("birth", 0.25), mark("death", -0.25),
+       ggplot2::scale_shape_manual("Change in", values = c(17, 4)))
+}
+
+# Whether birth and death move together by more than the persistence changes.
+is_shift <- function(effects) {
+  abs((effects[["birth"]] %||% 0) + (effects[["death"]] %||% 0)) / 2 >
+    abs(effects$estimate)
+}
+
 effect_places_plot <- function(table, level) {
   if (is.null(table[["x"]])) {
     raise("input", "The members' branches have no places to draw.")
   }
   table <- rows_of(table, !is.na(table$x))
-  table$size <- abs(table$estimate) /
-    pmax(stats::ave(abs(table$estimate), table$term, FUN = max), 1e-300)
-  ways <- c(grows = accent_colour, shrinks = "#0072B2", varies = "#882255",
-            unclear = other_colour)
-  way <- ifelse(table$df > 1, 3, ifelse(table$estimate > 0, 1, 2))
-  table$way <- factor(replace(way, !table$responds, 4), 1:4, names(ways))
+  size <- effect_sizes(table)
+  table$size <- size / pmax(stats::ave(size, table$term, FUN = max), 1e-300)
+  ways <- c(grows = accent_colour, shrinks = "#0072B2", rises = "#E69F00",
+            falls = "#56B4E9", varies = "#882255", unclear = other_colour)
+  way <- ifelse(is_shift(table), 3 + (table[["birth"]] < 0),
+                1 + (table$estimate < 0))
+  way[table$df > 1] <- 5
+  table$way <- factor(replace(way, !table$responds, 6), 1:6, names(ways))
   table$named <- table$responds & table$leading
   table <- rows_of(table, order(table$responds))
   up <- if (is.null(table[["y"]])) "persistence" else "y"
@@ -133,7 +158,8 @@ effect_places_plot <- function(table, level) {
     labs(caption = paste("Coloured: adjusted p at most", level))
 }
 
-# The members' persistences, and the model's along one variable.
+# The members' branches, and the model's along one variable. `response` is a
+# branch's `measure`: its persistence, or for one that shifts, its birth or death.
 response_table <- function(model, by, n) {
   variables <- intersect(model$design$variables, names(model$info))
   if (!setequal(variables, model$design$variables) || length(variables) == 0) {
@@ -148,23 +174,31 @@ response_table <- function(model, by, n) {
   branch <- (rows - 1) %% nrow(origin) + 1
   first <- utils::head(which(!duplicated(branch)), n)
   shown <- placed_effects(model, rows[first])
-  seen <- matched_persistence(matched_columns(
-    model, rows_of(origin, branch[first]), "to draw them", c("birth", "death")
-  ))
+  seen <- matched_columns(model, rows_of(origin, branch[first]), "to draw them",
+                          c("birth", "death"))
   along <- rows_along(model, variables, by)
   trees <- unclass(stats::predict(model, along))
-  lines <- vapply(trees, function(tree) {
-    unlist(Map(function(part, branch) {
-      sum(part_persistence(part)[part$branch == branch])
-    }, tree$parts[shown$part], shown$branch))
-  }, double(nrow(shown)))
-  persistence <- rbind(seen, t(matrix(lines, nrow(shown))))
+  ends <- lapply(c(birth = "birth", death = "death"), function(end) {
+    lines <- vapply(trees, function(tree) {
+      unlist(Map(\(part, branch) part[[end]][match(branch, part$branch)],
+                 tree$parts[shown$part], shown$branch))
+    }, double(nrow(shown)))
+    rbind(seen[[end]], t(matrix(lines, nrow(shown))))
+  })
+  persistence <- matched_persistence(ends)
+  shifted <- ifelse(abs(shown[["birth"]] %||% 0) >= abs(shown[["death"]] %||% 0),
+                    "birth", "death")
+  measure <- ifelse(is_shift(shown), shifted, "persistence")[col(persistence)]
   labels <- paste0(effect_labels(model, shown), place_suffix(shown))
   new_table(list(
     feature = in_given_order(labels)[col(persistence)],
     member = c(model$info$member, rep(NA, nrow(along)))[row(persistence)],
     value = c(model$info[[by]], along[[by]])[row(persistence)],
-    persistence = c(persistence), fitted = c(row(persistence) > nrow(seen))
+    persistence = c(persistence), birth = c(ends$birth), death = c(ends$death),
+    measure = measure,
+    response = ifelse(measure == "persistence", persistence,
+                      ifelse(measure == "birth", ends$birth, ends$death)),
+    fitted = c(row(persistence) > nrow(seen$birth))
   ), by = by)
 }
 
@@ -192,7 +226,8 @@ rows_along <- function(model, variables, by) {
 
 response_plot <- function(table) {
   is_smooth <- is.numeric(unclass(table$value)) && !is.factor(table$value)
-  new_plot(table, aes(.data$value, .data$persistence)) +
+  new_plot(rows_of(table, !is.na(table$response)),
+           aes(.data$value, .data$response)) +
     geom_point(data = rows_where("fitted", FALSE), colour = ink_colour,
                alpha = 0.7, size = 0.6 * point_size(sum(!table$fitted))) +
     (if (is_smooth) {
@@ -202,6 +237,7 @@ response_plot <- function(table) {
       geom_point(data = rows_where("fitted"), colour = accent_colour,
                  shape = 95, size = 10)
     }) +
-    facet_wrap(vars(.data$feature), scales = "free_y") +
-    labs(x = attr(table, "by"), y = "Persistence")
+    facet_wrap(vars(.data$feature, .data$measure), scales = "free_y",
+               labeller = \(x) list(paste0(x[[1]], "\n", x[[2]]))) +
+    labs(x = attr(table, "by"), y = NULL)
 }

@@ -47,17 +47,20 @@ its data.
 \description{
 \itemize{
 \item \code{"effects"}: each term's surest branches, with the change in their
-persistence. A filled point has an adjusted p-value of at most \code{level}.
-\item \code{"response"}: those branches' persistence against one variable. Points are
-the members' matching branches. The line is the model's, with the other
-variables at their median or their commonest level.
-\item \code{"places"}: where the branches are, each as large as its effect within its
-term. Those that respond are labelled, and coloured by which way.
+persistence, birth and death. A filled point has an adjusted p-value of at
+most \code{level}.
+\item \code{"response"}: those branches against one variable, by persistence or, for
+one that mainly shifts, by birth or death. Points are the members' matching
+branches. The line is the model's, with the other variables at their median
+or their commonest level.
+\item \code{"places"}: where the branches are, each as large as its greatest change
+within its term. Those that respond are labelled, and coloured by how: one
+grows or shrinks in persistence, or its birth and death rise or fall as one.
 }
 }
 \examples{
 trees <- merge_trees(simulate_fields(12, 2, seed = 1), threshold = 0.05)
-model <- mt_regress(trees, ~ class, metric = "raw")
+model <- mt_regress(trees, ~ class)
 autoplot(model)
 autoplot(model, "response")
 }

@@ -14,6 +14,7 @@ mt_regress(
   strata = NULL,
   ...,
   permutations = 999,
+  resample = c("flip", "permute"),
   size = NULL,
   max_branches = NULL,
   tol = 0.01,
@@ -32,16 +33,19 @@ mt_regress(
 
 \item{...}{Not used.}
 
-\item{x}{An \link{mt_ensemble}, or anything that \code{\link[=as_ensemble]{as_ensemble()}} takes.}
+\item{x}{An \link{mt_ensemble}, anything that \code{\link[=as_ensemble]{as_ensemble()}} takes, or a fit from
+\code{\link[=pga]{pga()}}, for its members, info and metric.}
 
 \item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
 tree if the members have a hierarchy.}
 
 \item{strata}{The subject, run or block of \link[=mt_info]{each member}, or \code{NULL}.
-As in \code{\link[=mt_test]{mt_test()}}, it decides what is permuted. It does not change the fit.}
+As in \code{\link[=mt_test]{mt_test()}}, it decides what is resampled, and not the fit.}
 
-\item{permutations}{A whole number: how many to draw, with R's random
-numbers. With 0 there are no p-values.}
+\item{permutations}{A whole number: how many resamples to draw, with R's
+random numbers; at most 10 million. With 0 there are no p-values.}
+
+\item{resample}{One string: \code{"flip"} or \code{"permute"}, as in \code{\link[=mt_test]{mt_test()}}.}
 
 \item{size}{A number above 0 and at most 1: the most branches to keep, as a
 share of all in the ensemble. The most persistent stay. With neither this
@@ -79,23 +83,27 @@ same few pairs, far apart, the result is that of \code{\link[=lm]{lm()}} on thei
 deaths.
 }
 \details{
-Choose \code{metric = "raw"} or \code{"diagram"}: under the default a branch moves
-within its parent, and the root outweighs the rest. Values alone cannot tell
-two features apart once they are alike. If a feature passes others as it
-grows, give the metric a \code{place}, or its effect is shared among them.
-Where peaks stand apart on a flat, noisy floor, chance decides which is whose
-parent, and no formula predicts that: use \code{"diagram"}.
+Values alone cannot tell two features apart once they are alike. If a feature
+passes others as it grows, its effect is shared among them, unless the metric
+has a \code{place}: see \code{\link[=mt_metric]{mt_metric()}}.
 }
 \section{Which features respond}{
 
-For each term and branch, the matched branches' persistence gives an F
-statistic. A term is adjusted for all others but the interactions that hold
-it. The matchings are those with the barycenter, which knows nothing of the
-formula: those with the fitted trees would favour it. Residuals are permuted
-as in \code{\link[=mt_test]{mt_test()}}, and each branch is compared with the greatest F of all
-branches. So a term's p-values are adjusted for the number of branches, but
-not for that of terms. A feature that only shifts in value or place is
-fitted, but not found by this test; \code{\link[=mt_test]{mt_test()}} sees it.
+Each term gets an F statistic for each branch, from the matched branches'
+births and deaths together: their sums of squares are added, so a peak that
+rises with its saddle is found. If the persistence alone gives a greater F,
+that is taken, so a baseline that wanders hides nothing. A term is adjusted
+for all others but the interactions that hold it. The matchings are those
+with the barycenter, which knows nothing of the formula: those with the
+fitted trees would favour it.
+
+Residuals are resampled as in \code{\link[=mt_test]{mt_test()}}, and each branch is compared with
+the greatest F of all branches. So a term's p-values are adjusted for the
+number of branches, but not for that of terms. Under \code{"flip"}, F is divided
+by the term's own error (HC2) where that is above the pooled one. It is never
+taken lower, since a small group may all lack a branch by chance. A feature
+that only changes its place is fitted, but not found by this test;
+\code{\link[=mt_test]{mt_test()}} sees it.
 
 A branch's F is lowered to that from the matchings with the fitted trees, if
 that is less, so one that the fit has no use for is not named. The
@@ -113,7 +121,7 @@ curves <- lapply(dose, function(d) {
   0.02)
 })
 trees <- merge_trees(curves, coords = list(at), info = data.frame(dose))
-model <- mt_regress(trees, ~ dose, metric = "raw")
+model <- mt_regress(trees, ~ dose)
 summary(model)
 predict(model, data.frame(dose = 0.3))
 autoplot(model)

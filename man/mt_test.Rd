@@ -12,12 +12,13 @@ mt_test(
   permutations = 9999,
   threads = NULL,
   progress = interactive(),
-  strata = NULL
+  strata = NULL,
+  resample = c("flip", "permute")
 )
 }
 \arguments{
 \item{x}{An \link{mt_ensemble}, anything that \code{\link[=as_ensemble]{as_ensemble()}} takes, a fit from
-\code{\link[=pga]{pga()}} (for its members and metric), or a \link[stats:dist]{stats::dist}.}
+\code{\link[=pga]{pga()}} (for its members, info and metric), or a \link[stats:dist]{stats::dist}.}
 
 \item{groups}{A one-sided formula of info columns or variables. Or \link[=mt_info]{each member's group}: a vector, or an info column.}
 
@@ -26,8 +27,8 @@ tree if the members have a hierarchy.}
 
 \item{...}{Not used.}
 
-\item{permutations}{A whole number: how many to draw, with R's random
-numbers.}
+\item{permutations}{A whole number: how many resamples to draw, with R's
+random numbers; at most 10 million.}
 
 \item{threads}{A whole number: how many threads to use, here and on each
 worker. The default is \code{getOption("mtpga.threads", 2)}.}
@@ -36,6 +37,8 @@ worker. The default is \code{getOption("mtpga.threads", 2)}.}
 
 \item{strata}{\link[=mt_info]{A label for each member}, the same for related ones,
 or \code{NULL} if all are independent.}
+
+\item{resample}{One string: \code{"flip"} or \code{"permute"}.}
 }
 \value{
 For a formula, a data frame of class \code{mt_test}, with a row for each
@@ -44,9 +47,9 @@ For a formula, a data frame of class \code{mt_test}, with a row for each
 \link[=autoplot.mt_test]{autoplot()} methods.
 }
 \description{
-A permutation test on the members' exact distances (PERMANOVA), of groups or
-of the terms of a formula. For numbers on a line, its statistics are those of
-the analysis of variance.
+A test on the members' exact distances (PERMANOVA), of groups or of the terms
+of a formula. For numbers on a line, its statistics are those of the analysis
+of variance. Its p-values allow for groups that differ in spread.
 }
 \details{
 A formula is read as by \code{\link[=lm]{lm()}}: a numeric column is a number, and
@@ -56,30 +59,50 @@ total sum of squares (all pairs' squared distances over \eqn{n}), and
 \code{statistic} is its mean square over the residual one. Both equal those of
 \code{vegan::adonis2(by = "terms")}, with or without \code{strata}.
 
-The p-value is \eqn{(1 + b) / (1 + B)}, where \eqn{b} of \eqn{B} permutations
-give an \eqn{F} at least as large. What is permuted is the residuals of the
-model without the term's own share (Freedman and Lane), so that a real effect
-of one term does not disturb the test of another.
-
-Groups that were found by clustering these members will always differ. The
-test looks for different centres, but a small group that is only more spread
-out is rejected too.
+Groups that were found by clustering these members will always differ. And
+where noise makes features trade places, more spread really moves the mean
+tree: groups whose fields differ only in spread are then told apart.
 }
+\section{The p-value}{
+
+It is \eqn{(1 + b) / (1 + B)}, where \eqn{b} of \eqn{B} resamples are as
+extreme as the data. What is resampled is the residuals of the model without
+the term, so that a real effect of one term does not disturb the test of
+another.
+\itemize{
+\item \code{"flip"} is a wild bootstrap. Each residual is divided by the root of one
+less its leverage, and gets a random sign, so each member keeps its own
+spread. The model behind these residuals gives less weight to members that
+are predicted to vary more. The statistic is studentised:
+\eqn{tr(PG) / tr(RWRG)}, where \eqn{G} holds the members' inner products,
+\eqn{P} projects on the term, \eqn{R} on the full model's residuals, and
+\eqn{W} is diagonal with \eqn{P_{ii} / R_{ii}}.
+\item \code{"permute"} permutes the residuals (Freedman and Lane), and compares \eqn{F}.
+It assumes equal spread: a small group that only varies more is rejected far
+too often. Where spread is equal, it has more power for a small group or a
+skewed dose.
+}
+}
+
 \section{Related members}{
 
 Members of one subject, run or year are not independent: give that as
 \code{strata}, and leave it out of the formula. Each term is then judged against
 the variation at its own level, as by \code{\link[=aov]{aov()}} with \code{Error(strata)}.
 \itemize{
-\item A term that varies within strata, such as before and after, is permuted
-within them. Differences between strata play no part in its p-value.
-\item A term that does not, such as a subject's treatment, is permuted among
-whole strata. Each counts once, by its centre, whatever its size.
-\item Steps of a run cannot be exchanged. If the residuals of members that follow
-one another in a stratum correlate, the signs of whole strata are flipped
-instead. That is done on clear evidence (p below 0.01, with a message) or,
+\item A term that varies within strata, such as before and after, is tested
+within them: differences between strata play no part. Signs are flipped for
+whole strata if they are pairs or there are twelve or more, and else for
+each member. \code{"permute"} permutes within each stratum.
+\item A term that does not, such as a subject's treatment, is tested among whole
+strata. Each counts once, by its centre, whatever its size.
+\item Steps of a run are not independent. If the residuals of members that follow
+one another in a stratum correlate, either method flips the signs of whole
+strata. That is done on clear evidence (p below 0.01, with a message) or,
 with ten strata or more, on slight evidence (0.2). It takes six strata to
-reach 5\%. A single run has no valid test, and gets a warning.
+reach 5\%. A single run has no valid test, and gets a warning. So do members
+that come sorted by something that the formula lacks: for them it only means
+that the formula can be improved.
 }
 }
 
@@ -88,7 +111,7 @@ reach 5\%. A single run has no valid test, and gets a warning.
 A missing covariate is an error that names the member. A term that the
 strata or the earlier terms confound is an \code{mtpga_error_design}. The others
 have the classes \code{mtpga_warning_time}, \code{mtpga_message_time},
-\code{mtpga_message_permutations} (too few to reach 5\%) and
+\code{mtpga_message_permutations} (too few resamples, members or strata) and
 \code{mtpga_message_measurement} (groups that look like numbers).
 }
 
@@ -103,6 +126,9 @@ mt_test(trees, ~dose, strata = class, permutations = 999)
 \references{
 Anderson, M. J. (2001) A new method for non-parametric
 multivariate analysis of variance. \emph{Austral Ecology} 26, 32-46.
+
+Wu, C. F. J. (1986) Jackknife, bootstrap and other resampling methods in
+regression analysis. \emph{Annals of Statistics} 14, 1261-1295.
 }
 \seealso{
 \code{vignette("inference")} has the measured error rates.

@@ -39,7 +39,7 @@ are a guess.
 }
 \examples{
 trees <- merge_trees(simulate_fields(12, seed = 1), threshold = 0.05)
-model <- mt_regress(trees[-1], ~ class, metric = "raw")
+model <- mt_regress(trees[-1], ~ class)
 as.data.frame(predict(model, data.frame(class = "2")))
 residuals(model, trees[1])
 }

@@ -37,6 +37,8 @@ For a term of one column (\code{df} is 1) it is \code{\link[=lm]{lm()}}'s coeffi
 unit, or from the first level to the second. For a spline or a larger
 factor it is the range of the term's effect over the members, and has no
 sign.
+\item \code{birth}, \code{death}: the changes in each, in the same way. A member that
+lacks the branch has it on the diagonal, where the others' fit puts it.
 \item \code{statistic}, \code{df}, \code{p.value}: F, its numerator's degrees of freedom, and
 the p-value, adjusted over all branches; see \code{\link[=mt_regress]{mt_regress()}}.
 \item \code{persistence}: its length in the barycenter.
@@ -63,7 +65,7 @@ Which features respond to which term
 }
 \examples{
 trees <- merge_trees(simulate_fields(12, 2, seed = 1), threshold = 0.05)
-model <- mt_regress(trees, ~ class, metric = "raw")
+model <- mt_regress(trees, ~ class)
 tidy(model)
 glance(model)
 }

@@ -47,7 +47,7 @@ test_that("each term is judged at its own level, as by aov()", {
   info <- data.frame(member = 1:40, subject = factor(1:10), arm = c("x", "y"),
                      dose = rep(1:4, each = 10), y = rnorm(40))
   y <- cbind(info$y)
-  plans <- term_plans(new_design(~ arm * dose, info, "subject"), y, 99)
+  plans <- term_plans(new_design(~ arm * dose, info, "subject"), y)
   found <- vapply(plans, function(plan) {
     e <- term_residuals(plan, y)
     squares <- crossprod(plan$basis, e)^2

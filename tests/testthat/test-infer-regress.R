@@ -4,7 +4,9 @@ study <- function(n = 24) {
 }
 
 regress_quietly <- function(...) {
-  suppressWarnings(mt_regress(...), classes = "mtpga_warning_time")
+  suppressMessages(
+    suppressWarnings(mt_regress(...), classes = "mtpga_warning_time")
+  )
 }
 
 # Five hills, of which the one at (0.5, 0.55) grows.
@@ -31,7 +33,8 @@ test_that("on a few well-separated pairs it is lm()", {
     member = sprintf("m%02d", c(row(births))), birth = c(births),
     death = c(deaths)
   )), info)
-  model <- regress_quietly(x, ~ dose + poly(age, 2) + site)
+  model <- regress_quietly(x, ~ dose + poly(age, 2) + site,
+                           resample = "permute")
   peer <- function(y) stats::lm(y ~ dose + poly(age, 2) + site, info)
   both <- peer(cbind(births, deaths))
   expect_equal(unname(residuals(model)), unname(sqrt(rowSums(resid(both)^2))))
@@ -47,11 +50,18 @@ test_that("on a few well-separated pairs it is lm()", {
                unname(predict(both, new)))
   effects <- tidy(model)
   for (branch in 1:3) {
-    one <- peer((deaths - births)[, branch])
     own <- effects[effects$branch == branch, ]
-    expect_equal(own$statistic, stats::drop1(one, test = "F")$`F value`[-1])
-    spans <- apply(predict(one, type = "terms"), 2, \(t) diff(range(t)))
-    expect_equal(own$estimate, unname(c(coef(one)[2], spans[2:3])))
+    fits <- lapply(list(estimate = deaths - births, birth = births,
+                        death = deaths), \(y) peer(y[, branch]))
+    for (name in names(fits)) {
+      spans <- apply(predict(fits[[name]], type = "terms"), 2,
+                     \(t) diff(range(t)))
+      expect_equal(own[[name]], unname(c(coef(fits[[name]])[2], spans[2:3])))
+    }
+    drops <- lapply(fits, stats::drop1, test = "F")
+    sums <- drops$birth$RSS + drops$death$RSS
+    together <- (sums[-1] - sums[1]) / own$df / (sums[1] / 18)
+    expect_equal(own$statistic, pmax(together, drops$estimate$`F value`[-1]))
   }
 })
 
@@ -64,7 +74,8 @@ test_that("p-values are those of the permutation maximum", {
   orders <- orders[apply(orders, 1, anyDuplicated) == 0, ]
   most <- apply(orders, 1, \(o) max(stats::cor(dose[o], moves)^2))
   exact <- vapply(stats::cor(dose, moves)^2, \(r) mean(most >= r - 1e-12), 0)
-  model <- regress_quietly(flat_diagrams(moves), ~ dose, permutations = 19999)
+  model <- regress_quietly(flat_diagrams(moves), ~ dose, permutations = 19999,
+                           resample = "permute")
   expect_lt(max(abs(tidy(model)$p.value - exact)), 0.012)
 })
 
@@ -103,6 +114,46 @@ test_that("the dosed peak alone is named, and new members are predicted", {
   }, 0)
   # One ensemble in twenty may name another by chance.
   expect_lte(sum(others > 0), 2)
+})
+
+test_that("a peak that rises with its saddle is named, and drawn rising", {
+  withr::local_seed(12)
+  dose <- stats::runif(30)
+  noise <- function() stats::rnorm(90, sd = 0.1)
+  lift <- c(outer(dose, c(0, 1, 0)))
+  x <- as_ensemble(data.frame(
+    member = 1:30, birth = rep(1:3 * 100, each = 30) + lift + noise(),
+    death = rep(1:3 * 100 + c(50, 40, 30), each = 30) + lift + noise(),
+    x = rep(1:3, each = 30)
+  ), info = data.frame(dose))
+  model <- mt_regress(x, ~ dose, permutations = 199)
+  effects <- tidy(model)
+  expect_equal(effects$p.value <= 0.05, c(FALSE, TRUE, FALSE))
+  expect_equal(c(effects$birth[2], effects$death[2]), c(1, 1), tolerance = 0.15)
+  expect_equal(effects$estimate, effects$death - effects$birth)
+  expect_equal(as.character(autoplot(model, "places")$data$way[3]), "rises")
+  line <- subset(fortify(model, type = "response", n = 1), fitted)
+  expect_equal(unname(coef(stats::lm(response ~ value, line))[2]),
+               effects[[line$measure[1]]][2])
+})
+
+test_that("a member that lacks a branch does not bend its birth or death", {
+  dose <- 1:12
+  # The pair is born at 5 in all, and leaves the diagonal at a dose of 3.
+  middle <- replace(5 + (dose - 3) / 2, 1:3, NA)
+  design <- new_design(~dose, data.frame(member = dose, dose))
+  design$centre <- c(0, mean(dose))
+  filled <- midpoints(list(birth = cbind(middle), death = cbind(middle)), design)
+  expect_equal(c(filled), 5 + (dose - 3) / 2, tolerance = 0.01)
+})
+
+test_that("a fit stands for its members, info and metric", {
+  withr::local_seed(13)
+  x <- add_info(random_ensemble(10, 3:5), study(10))
+  run <- function(...) withr::with_seed(1, regress_quietly(...))
+  fit <- pga(x, 1, "diagram")
+  expect_equal(run(fit, ~ dose), run(x, ~ dose, "diagram"))
+  expect_equal(run(fit, ~ dose, "raw"), run(x, ~ dose, "raw"))
 })
 
 test_that("with place, a feature that travels is predicted where it will be", {
@@ -217,7 +268,7 @@ test_that("the plots and the summary show the model's numbers", {
   withr::local_seed(10)
   x <- add_info(dosed_trees(1:12 / 12)[sample(12)], data.frame(site = gl(2, 6)))
   model <- regress_quietly(x, ~ dose + site, "diagram")
-  expect_output(print(summary(model)), "Change of persistence with dose")
+  expect_output(print(summary(model)), "Change with dose")
   expect_identical(nobs(model), 12L)
   shown <- summary(model, n = 6)$effects
   expect_equal(drawn(autoplot(model), "point")[[1]]$x, shown$estimate)
@@ -249,6 +300,11 @@ test_that("a model saved as version 1 opens whole", {
   expect_equal(residuals(saved$model, saved$model$data), saved$residuals)
   expect_equal(as.data.frame(predict(saved$model, saved$newdata)),
                saved$predicted)
-  saved$model$version <- 2L
+  expect_equal(update(saved$model, permutations = 0)$settings$resample,
+               "permute")
+  for (type in c("effects", "response")) {
+    expect_draws(autoplot(saved$model, type))
+  }
+  saved$model$version <- 3L
   expect_refusal(tidy(saved$model), "newer version", "object")
 })

@@ -18,25 +18,26 @@ test_that("the p-value is close to that of all relabellings, ties included", {
   values <- c(0.1, 0.2, 0.4, 0.3, 0.7, 0.4, 0.9)
   gap <- function(first) abs(mean(values[first]) - mean(values[-first]))
   exact <- mean(combn(7, 3, gap) >= gap(1:3) - 1e-12)
-  set.seed(1)
-  found <- mt_test(dist(values), rep(1:2, 3:4), permutations = 20500)
-  expect_lt(abs(found$p.value - exact), 0.008)
+  permuted <- function(...) {
+    withr::with_seed(1, mt_test(..., resample = "permute")$p.value)
+  }
+  expect_lt(abs(permuted(dist(values), rep(1:2, 3:4), permutations = 20500) -
+                  exact), 0.008)
   set.seed(1)
   drawn <- replicate(200, gap(which(sample(rep(1:2, 3:4)) == 1)))
-  set.seed(1)
-  expect_equal(mt_test(dist(values), rep(1:2, 3:4), permutations = 200)$p.value,
+  expect_equal(permuted(dist(values), rep(1:2, 3:4), permutations = 200),
                mean(c(TRUE, drawn >= gap(1:3) - 1e-12)))
   equal <- as.dist(matrix(0.1, 9, 9))
-  expect_equal(mt_test(equal, rep(1:3, 3), permutations = 1001)$p.value, 1)
+  expect_equal(permuted(equal, rep(1:3, 3), permutations = 1001), 1)
 })
 
-test_that("the test keeps its size, and finds planted classes", {
+test_that("permutation keeps its size, and planted classes are found", {
   set.seed(1)
   d <- as.matrix(mt_dist(hill_trees(planted_heights(100, 2))))
   p <- replicate(2000, {
     drawn <- sample(100, 12)
     mt_test(as.dist(d[drawn, drawn]), rep(1:2, c(4, 8)),
-            permutations = 39)$p.value
+            permutations = 39, resample = "permute")$p.value
   })
   expect_lt(abs(mean(p <= 0.1) - 0.1), 0.02) # three standard errors
   x <- merge_trees(simulate_fields(18, seed = 1))
@@ -46,7 +47,7 @@ test_that("the test keeps its size, and finds planted classes", {
 })
 
 test_that("each way to give members and groups agrees, on any threads", {
-  x <- merge_trees(simulate_fields(8, seed = 1))
+  x <- merge_trees(simulate_fields(8, seed = 1))[c(1, 5, 8, 2, 4, 7, 3, 6)]
   run <- function(...) {
     set.seed(1)
     mt_test(..., permutations = 200)[c("statistic", "p.value")]
@@ -56,7 +57,7 @@ test_that("each way to give members and groups agrees, on any threads", {
   expect_identical(run(x, rev(groups), "diagram"), expected)
   expect_identical(run(mt_dist(x, metric = "diagram"), groups), expected)
   expect_identical(run(pga(x, metric = "diagram"), groups), expected)
-  d <- dist(sin(1:200))
+  d <- dist(sin((1:200)^2))
   expect_identical(run(d, 1:200 %% 3, threads = 1),
                    run(d, 1:200 %% 3, threads = 2))
 })
@@ -75,6 +76,9 @@ test_that("groups and distances that allow no test are refused", {
   refused(mt_test(d, 1:4), "of its own")
   groups <- c(1, 1, 2, 2)
   refused(mt_test(d, groups, "tree"), "`metric`")
+  refused(mt_test(d, groups, resample = "wild"), "\"flip\" or \"permute\"")
+  refused(mt_test(d, groups, permutations = 1e10), "at most 10,000,000")
+  refused(check_count(1e10), "at most 2,147,483,647")
   refused(mt_test(d * 0, groups), "nothing to test")
   refused(mt_test(-d, groups), "at least 0")
   refused(mt_test(structure(d, Size = 5), groups), "damaged")
@@ -94,8 +98,11 @@ test_that("terms have vegan's statistics, on distances that are not flat", {
     expected <- vegan::adonis2(update(formula, d ~ .), mt_info(x), 0,
                                by = "terms")
     expected <- head(as.data.frame(expected), -2)
-    for (strata in list(NULL, "run")) {
-      found <- mt_test(x, formula, strata = strata, permutations = 19)
+    for (options in list(list(), list(strata = "run"),
+                         list(strata = "run", resample = "permute"))) {
+      found <- suppressMessages(
+        rlang::inject(mt_test(x, formula, permutations = 19, !!!options))
+      )
       expect_equal(found$term, rownames(expected))
       expect_equal(found$df, expected$Df)
       expect_equal(found$r.squared, expected$R2, tolerance = 1e-10)
@@ -119,12 +126,15 @@ test_that("p-values are those of all the permutations that a design allows", {
   exact <- mean(abs(signs %*% change) >= sum(change) - 1e-9)
   close_to(mt_test(dist(y), ~after, strata = subject), exact)
   close_to(mt_test(dist(y), after, strata = subject), exact)
+  close_to(mt_test(dist(y), after, strata = subject, resample = "permute"),
+           exact)
   # Whole strata of unequal sizes, each by its centre.
   subject <- rep(1:7, c(1, 5, 2, 3, 1, 4, 2))
   y <- change[subject] + rnorm(18, sd = 0.1)
   centres <- tapply(y, subject, mean)
   gap <- function(first) abs(mean(centres[first]) - mean(centres[-first]))
-  close_to(mt_test(dist(y), ~ I(subject %in% c(1, 3, 4)), strata = subject),
+  close_to(mt_test(dist(y), ~ I(subject %in% c(1, 3, 4)), strata = subject,
+                   resample = "permute"),
            mean(combn(7, 3, gap) >= gap(c(1, 3, 4)) - 1e-9))
 })
 
@@ -168,7 +178,8 @@ test_that("what a design cannot show is said", {
   run <- rep(1:6, each = 8)
   d <- dist(replicate(3, cumsum(rnorm(48))))
   test <- function(...) mt_test(d, ..., permutations = 99)
-  expect_warning(test(~time), "neighbouring", class = "mtpga_warning_time")
+  expect_warning(test(~time), "neighbouring.*in time.*only come sorted",
+                 class = "mtpga_warning_time")
   expect_message(test(~time, strata = run), "flipped",
                  class = "mtpga_message_time")
   expect_error(test(~ factor(run), strata = run), "strata confound",
@@ -178,9 +189,13 @@ test_that("what a design cannot show is said", {
   few <- function(call, text) {
     expect_message(call, text, class = "mtpga_message_permutations")
   }
-  few(test(~ I(run > 3), strata = run), "below 0.1.*more strata")
-  few(mt_test(dist(1:6), rep(1:2, 3)), "below 0.1")
-  few(mt_test(d, run > 3, permutations = 9), "Raise `permutations`")
+  few(test(~ I(run > 3), strata = run, resample = "permute"),
+      "below 0.1.*more strata")
+  few(test(~ I(run > 4), strata = pmax(run, 3)), "below 0.1.*more strata")
+  few(mt_test(dist(1:6), rep(1:2, 3), resample = "permute"), "below 0.1")
+  scattered <- dist(cos(time^2))
+  few(mt_test(scattered, run > 3, permutations = 9), "Raise `permutations`")
+  few(mt_test(scattered, time > 2, permutations = 99), "very few members")
   # An exact fit, and nothing left within strata.
   expect_equal(mt_test(dist(time), ~time, permutations = 99)$p.value, 0.01)
   expect_equal(mt_test(dist(run), ~time, strata = run)$p.value, 1)
