@@ -128,10 +128,11 @@ placed_effects <- function(model, rows) {
   origin <- origin_branches(model)
   branch <- (rows - 1) %% nrow(origin) + 1
   asked <- unique(branch)
-  places <- typical_places(
-    matched_columns(model, rows_of(origin, asked), "for places"),
-    place_scale(model$data)
-  )
+  matched <- matched_columns(model, rows_of(origin, asked), "for places")
+  scale <- place_scale(model$data)
+  # A stored table keeps its places: those of version 1 are plain medoids.
+  if (model$version == 1) scale <- list(period = 0 * scale$period, near = Inf)
+  places <- typical_places(matched, scale)
   new_table(c(rows_of(model$effects, rows),
               lapply(places, `[`, match(branch, asked))))
 }

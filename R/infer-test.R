@@ -28,10 +28,10 @@
 #'   \eqn{tr(PG) / tr(RWRG)}, where \eqn{G} holds the members' inner products,
 #'   \eqn{P} projects on the term, \eqn{R} on the full model's residuals, and
 #'   \eqn{W} is diagonal with \eqn{P_{ii} / R_{ii}}.
-#' * `"permute"` permutes the residuals (Freedman and Lane), and compares \eqn{F}.
-#'   It assumes equal spread: a small group that only varies more is rejected far
-#'   too often. Where spread is equal, it has more power for a small group or a
-#'   skewed dose.
+#' * `"permute"` permutes the residuals (Freedman and Lane), and compares
+#'   \eqn{F}. It assumes equal spread: a small group that only varies more is
+#'   rejected far too often. Where spread is equal, it has more power for a
+#'   small group or a skewed dose.
 #'
 #' @section Related members:
 #' Members of one subject, run or year are not independent: give that as
@@ -49,8 +49,8 @@
 #'   strata. That is done on clear evidence (p below 0.01, with a message) or,
 #'   with ten strata or more, on slight evidence (0.2). It takes six strata to
 #'   reach 5%. A single run has no valid test, and gets a warning. So do members
-#'   that come sorted by something that the formula lacks: for them it only means
-#'   that the formula can be improved.
+#'   that come sorted by something that the formula lacks: for them it only
+#'   means that the formula can be improved.
 #'
 #' @section Conditions:
 #' A missing covariate is an error that names the member. A term that the

@@ -9,7 +9,7 @@
 #'   or their commonest level.
 #' * `"places"`: where the branches are, each as large as its greatest change
 #'   within its term. Those that respond are labelled, and coloured by how: one
-#'   grows or shrinks in persistence, or its birth and death rise or fall as one.
+#'   grows or shrinks in persistence, or its birth and death both rise or fall.
 #'
 #' @param object,model A model from [mt_regress()].
 #' @param type One string: which plot, or which table.
@@ -159,7 +159,7 @@ effect_places_plot <- function(table, level) {
 }
 
 # The members' branches, and the model's along one variable. `response` is a
-# branch's `measure`: its persistence, or for one that shifts, its birth or death.
+# branch's `measure`: its persistence or, if it shifts, its birth or death.
 response_table <- function(model, by, n) {
   variables <- intersect(model$design$variables, names(model$info))
   if (!setequal(variables, model$design$variables) || length(variables) == 0) {
@@ -186,9 +186,11 @@ response_table <- function(model, by, n) {
     rbind(seen[[end]], t(matrix(lines, nrow(shown))))
   })
   persistence <- matched_persistence(ends)
-  shifted <- ifelse(abs(shown[["birth"]] %||% 0) >= abs(shown[["death"]] %||% 0),
-                    "birth", "death")
-  measure <- ifelse(is_shift(shown), shifted, "persistence")[col(persistence)]
+  measure <- ifelse(
+    is_shift(shown),
+    ifelse(abs(shown$birth) >= abs(shown$death), "birth", "death"),
+    "persistence"
+  )[col(persistence)]
   labels <- paste0(effect_labels(model, shown), place_suffix(shown))
   new_table(list(
     feature = in_given_order(labels)[col(persistence)],

@@ -9,24 +9,38 @@ arguments <- commandArgs(trailingOnly = TRUE)
 is_count <- grepl("^[0-9]+$", arguments)
 count <- as.integer(c(arguments[is_count], 500)[1])
 
-# A row for each of the shares that `trial` gives, named by their cases. An
-# `aim` says what the share should be.
+# The percentages that each aim allows. Power must also reach `least_power` times
+# that of permutation on the same data.
+limits <- list(size = c(0, 9), power = c(0, 100), warned = c(90, 100),
+               unwarned = c(0, 3), coverage = c(90, 100), right = c(90, 100),
+               flagged = c(2, 8))
+least_power <- 0.9
+
+# A row for each of the shares that `trial` gives, named by their cases. Its
+# attribute `permute` has the same by permutation.
 cells <- function(aim, trial, ...) {
   set.seed(1)
-  found <- do.call(rbind, lapply(seq_len(count), function(i) {
+  trials <- lapply(seq_len(count), function(i) {
     suppressWarnings(suppressMessages(trial(...)), classes = "mtpga_warning")
-  }))
-  data.frame(case = colnames(found), aim = aim, sets = count,
-             percent = round(100 * colMeans(found), 1),
-             se = round(100 * apply(found, 2, stats::sd) / sqrt(count), 1))
+  })
+  found <- do.call(rbind, trials)
+  permuted <- do.call(rbind, lapply(trials, attr, "permute")) %||% (NA * found)
+  rows <- data.frame(
+    case = colnames(found), aim = aim, sets = count,
+    percent = 100 * colMeans(found),
+    se = 100 * apply(found, 2, stats::sd) / sqrt(count),
+    permute = 100 * colMeans(permuted),
+    least = vapply(unname(limits[aim]), min, 0),
+    most = vapply(unname(limits[aim]), max, 0)
+  )
+  is_power <- rows$aim == "power"
+  rows$least[is_power] <- least_power * rows$permute[is_power]
+  rows$met <- rows$least <= rows$percent & rows$percent <= rows$most
+  rapply(rows, round, "numeric", how = "replace", digits = 1)
 }
 
 # Trees of eight hills, whose heights differ by `moves`: members by hills.
-hills <- function(moves, ...) {
-  x <- planted$hill_trees(t(t(moves) + planted$hill_heights))
-  if (...length() > 0) mt_info(x) <- data.frame(...)
-  x
-}
+hills <- function(moves) planted$hill_trees(t(t(moves) + planted$hill_heights))
 
 # Unequal, so that the variation is not the same in every direction.
 hill_sd <- c(0.02, 0.09, 0.02, 0.065, 0.02, 0.045, 0.02, 0.02)
@@ -46,83 +60,155 @@ drift <- function(run) {
   moves
 }
 
-# Each gives members `x`, a `formula`, its `strata`, and for each term a `case`
-# and whether it is `real`.
-designs <- list(
-  dose = function() {
-    dose <- stats::rexp(20)
-    list(x = hills(noise(20), dose), formula = ~dose, case = "numeric dose")
-  },
-  interaction = function(hill = 1, dose_is = "real dose") {
+# A study has members `x`, a `formula`, its `strata`, and for each term a `case`
+# and whether it is `real`. In this one, hill 2 moves by `strength` standard
+# errors along `value`, and each member's noise is scaled by its `spread`.
+one_term <- function(case, value, spread = 1, strength = 0, strata = NULL) {
+  n <- length(value)
+  centred <- value - stats::ave(value, strata %||% rep(1, n))
+  moves <- spread * noise(n)
+  if (strength > 0) {
+    slope <- strength * hill_sd[2] / sqrt(sum(centred^2))
+    moves <- moves + effect(slope * centred, 2)
+  }
+  # At this scale no hill passes another, so spread does not move the mean.
+  moves <- moves / 4
+  if (!is.null(strata)) moves <- moves + noise(max(strata))[strata, ] / 4
+  list(x = hills(moves), formula = ~value, strata = strata, case = case,
+       real = strength > 0)
+}
+
+in_strata <- function(case, strata) {
+  if (is.null(strata)) case else paste0(case, ", in ", strata, " strata")
+}
+
+dealt <- function(strata, n) if (!is.null(strata)) rep_len(seq_len(strata), n)
+
+# `spreads` are those of the two groups.
+groups <- function(sizes, spreads = c(1, 1), strength = 0, strata = NULL) {
+  case <- paste("groups of", sizes[1], "and", sizes[2])
+  if (max(spreads) > 1) {
+    case <- paste0(case, ", the ", c("small", "large")[which.max(spreads)],
+                   " one ", max(spreads), " times as spread")
+  }
+  function() {
+    one_term(in_strata(case, strata), rep(1:0, sizes), rep(spreads, sizes),
+             strength, dealt(strata, sum(sizes)))
+  }
+}
+
+# The spread is in proportion to the dose.
+fanning <- function(n, strata = NULL) {
+  function() {
+    dose <- stats::rexp(n)
+    one_term(in_strata("skewed dose whose spread grows", strata), dose, dose,
+             strata = dealt(strata, n))
+  }
+}
+
+dosed <- function(case, draw, strength = 0) {
+  function() one_term(case, draw(20), strength = strength)
+}
+
+interaction <- function(hill, dose_is) {
+  function() {
     dose <- stats::runif(24)
     arm <- rep(c("a", "b"), 12)
-    list(x = hills(noise(24) + effect(0.5 * dose, hill), dose, arm),
+    list(x = hills(noise(24) + effect(0.5 * dose, hill)),
          formula = ~ dose * arm, real = c(TRUE, FALSE, FALSE),
          case = paste0(c("", "groups beside a ", "interaction beside a "),
                        dose_is))
-  },
-  # The hill passes others, so no branch is linear in the dose.
-  crossing = function() designs$interaction(4, "dose that reorders hills"),
-  paired = function(change = 0) {
-    subject <- rep(1:10, 2)
-    after <- rep(0:1, each = 10)
-    moves <- noise(10)[subject, ] + 0.2 * noise(20) + effect(change * after, 4)
-    list(x = hills(moves, after), formula = ~after, strata = subject,
-         case = "paired before and after", real = change > 0)
-  },
-  paired_change = function() designs$paired(0.06),
-  repeated = function() {
-    subject <- rep(1:12, sample(5, 12, replace = TRUE))
-    arm <- subject %% 2 == 0
-    moves <- noise(12)[subject, ] + 0.5 * noise(length(subject))
-    list(x = hills(moves, arm), formula = ~arm, strata = subject,
-         case = "repeated measures, 12 subjects of 1 to 5")
-  },
-  runs = function() {
-    run <- rep(1:8, each = 6)
-    step <- rep(1:6, 8)
-    list(x = hills(drift(run), step), formula = ~step, strata = run,
-         case = "trend in 8 runs, autocorrelation 0.8")
   }
+}
+
+paired <- function(strength) {
+  function() {
+    one_term("10 pairs, before and after", rep(0:1, each = 10),
+             strength = strength, strata = rep(1:10, 2))
+  }
+}
+
+# Each subject is in one arm, and is measured `times()` times.
+subjects <- function(case, arms, spreads, times) {
+  function() {
+    subject <- rep(seq_len(sum(arms)), times())
+    arm <- rep(1:2, arms)[subject]
+    moves <- noise(sum(arms))[subject, ] + 0.5 * noise(length(subject))
+    list(x = hills(spreads[arm] * moves), formula = ~arm, strata = subject,
+         case = case)
+  }
+}
+
+trend <- function() {
+  run <- rep(1:8, each = 6)
+  step <- rep(1:6, 8)
+  list(x = hills(drift(run)), formula = ~step, strata = run,
+       case = "trend in 8 runs, autocorrelation 0.8")
+}
+
+unequal <- list(c(2, 1), c(4, 1), c(1, 2), c(1, 4))
+
+designs <- c(
+  groups(c(5, 15)), dosed("skewed dose", stats::rexp), paired(0),
+  interaction(1, "real dose"),
+  # The hill passes others, so no branch is linear in the dose.
+  interaction(4, "dose that reorders hills"),
+  subjects("12 subjects of 1 to 5 measures", c(6, 6), c(1, 1),
+           function() sample(5, 12, replace = TRUE)),
+  trend,
+  lapply(unequal, groups, sizes = c(5, 25)),
+  lapply(unequal, groups, sizes = c(10, 40)), fanning(30),
+  groups(c(5, 25), c(4, 1), strata = 5), groups(c(5, 25), c(1, 4), strata = 5),
+  groups(c(10, 40), c(4, 1), strata = 10), fanning(30, 5), fanning(36, 12),
+  subjects("5 and 25 subjects twice, the 5 are 4 times as spread", c(5, 25),
+           c(1, 0.25), function() rep(2, 30)),
+  groups(c(12, 12), strength = 3.5), groups(c(4, 4), strength = 4.5),
+  groups(c(10, 40), strength = 3.5), groups(c(5, 25), strength = 3.5),
+  dosed("even dose", stats::runif, 3.5), dosed("skewed dose", stats::rexp, 3.5),
+  paired(4), groups(c(12, 12), strength = 3.5, strata = 3),
+  groups(c(24, 24), strength = 3.5, strata = 12)
 )
 
-# `p_values` gives one for each term of a design.
-rejections <- function(design, p_values) {
+# `tester(study)` gives a function of `resample`, with a p-value for each term.
+rejections <- function(design, tester, compare = FALSE) {
   real <- design()$real %||% FALSE
   cells(ifelse(real, "power", "size"), function() {
     study <- design()
-    stats::setNames(p_values(study) <= 0.05, study$case)
+    p_values <- tester(study)
+    structure(p_values("flip") <= 0.05, names = study$case,
+              permute = if (compare || any(real)) p_values("permute") <= 0.05)
   })
 }
 
 studies <- list()
 
 studies$test <- function() {
-  groups <- function() {
-    list(x = hills(noise(20)), formula = rep(1:2, c(5, 15)),
-         case = "groups of 5 and 15")
-  }
-  p_values <- function(study) {
-    mt_test(study$x, study$formula, "raw", permutations = 199,
-            strata = study$strata)$p.value
+  tester <- function(study) {
+    d <- mt_dist(study$x)
+    function(resample) {
+      mt_test(d, study$formula, permutations = 199, strata = study$strata,
+              resample = resample)$p.value
+    }
   }
   warned <- function(run, case) {
-    study <- list(x = hills(drift(run), step = 1:24), formula = ~step)
-    warning <- rlang::catch_cnd(p_values(study), "mtpga_warning_time")
+    study <- list(x = hills(drift(run)), formula = ~ seq_along(run))
+    warning <- rlang::catch_cnd(tester(study)("flip"), "mtpga_warning_time")
     stats::setNames(!is.null(warning), case)
   }
-  c(lapply(c(groups, designs), rejections, p_values), list(
+  c(lapply(designs, rejections, tester, compare = TRUE), list(
     cells("warned", warned, rep(1, 24), "one run of 24, autocorrelation 0.8"),
-    cells("warned", warned, 1:24, "24 independent members")
+    cells("unwarned", warned, 1:24, "24 independent members")
   ))
 }
 
 # A term is rejected if any of its branches is.
 studies$regress <- function() {
   lapply(designs, rejections, function(study) {
-    found <- tidy(mt_regress(study$x, study$formula, "raw", permutations = 199,
-                             strata = study$strata))
-    c(tapply(found$p.value, factor(found$term, unique(found$term)), min))
+    function(resample) {
+      found <- mt_regress(study$x, study$formula, strata = study$strata,
+                          permutations = 199, resample = resample)$effects
+      c(tapply(found$p.value, factor(found$term, unique(found$term)), min))
+    }
   })
 }
 
@@ -155,8 +241,8 @@ studies$bootstrap <- function() {
   }
   list(
     coverage("20 diagrams, 1 pair varies, 30 noisy", noisy, 20, 1, "diagram"),
-    coverage("20 trees, 2 modes", modes, 20, 2, "tree"),
-    coverage("10 subjects twice, raw trees", pairs, 20, 1, "raw", rep(1:10, 2))
+    coverage("20 trees, 2 modes", modes, 20, 2, "firm"),
+    coverage("10 subjects twice", pairs, 20, 1, "firm", rep(1:10, 2))
   )
 }
 
@@ -184,7 +270,7 @@ studies$outliers <- function() {
                              "new, by a fit from a file"))
     )
   }
-  lapply(c("diagram", "tree"), cells, aim = "flagged", trial = trial)
+  lapply(c("diagram", "firm"), cells, aim = "flagged", trial = trial)
 }
 
 chosen <- if (all(is_count)) names(studies) else arguments[!is_count]
@@ -202,10 +288,8 @@ if (count >= 500) {
                    row.names = FALSE)
 }
 
-# Three standard errors, since there are many cells.
-off <- abs(found$percent - 5) > 300 * sqrt(0.05 * 0.95 / count)
-# The vignette states this limit: the formula is wrong for the branches.
-known <- found$study == "regress" & grepl("interaction.*reorders", found$case)
-missed <- (found$aim == "size" & off & !known) |
-  (found$aim == "coverage" & found$percent < 90)
-if (any(missed)) stop("Missed: ", toString(found$case[missed]), call. = FALSE)
+missed <- found[!found$met %in% TRUE, ]
+if (nrow(missed) > 0) {
+  stop("Missed:", paste0("\n  ", missed$study, ", ", missed$aim, ": ",
+                         missed$case), call. = FALSE)
+}

@@ -6,7 +6,7 @@
 #
 # Studies are test, regress, bootstrap, cv and outliers; the default is all, on
 # 500 data sets a cell. Their rows replace those in vignettes/results/, unless
-# COUNT is lower. Fails if a cell misses its target.
+# COUNT is lower. Every row has limits, and the script fails if one is missed.
 source "$(dirname "$0")/../tools/common.sh"
 need_build_tools
 install_as calibration

@@ -2,8 +2,8 @@ all_signs <- function(n) t(as.matrix(expand.grid(rep(list(c(-1, 1)), n))))
 
 hat_of <- function(x) tcrossprod(qr.Q(qr(x))[, seq_len(qr(x)$rank)])
 
-# The last column of `x` is the term. For each column of `y`: its sum of squares,
-# and its HC2 and pooled errors.
+# The last column of `x` is the term. For each column of `y`: its sum of
+# squares, and its HC2 and pooled errors.
 studentised <- function(x, y) {
   own <- hat_of(x) - hat_of(x[, -ncol(x)])
   left <- diag(nrow(x)) - hat_of(x)
