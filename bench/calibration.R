@@ -19,7 +19,6 @@ least_power <- 0.9
 # A row for each of the shares that `trial` gives, named by their cases. Its
 # attribute `permute` has the same by permutation.
 cells <- function(aim, trial, ...) {
-  set.seed(1)
   trials <- lapply(seq_len(count), function(i) {
     suppressWarnings(suppressMessages(trial(...)), classes = "mtpga_warning")
   })
@@ -214,7 +213,6 @@ studies$regress <- function() {
 
 # `draw(n)` gives members; the truth is a fit to 20,000 of them.
 coverage <- function(case, draw, n, rank, metric, strata = NULL) {
-  set.seed(2)
   truth <- suppressMessages(pga(draw(20000), rank, metric))
   shares <- tidy(truth, "variance")$projected
   cells("coverage", function() {
@@ -276,6 +274,7 @@ studies$outliers <- function() {
 chosen <- if (all(is_count)) names(studies) else arguments[!is_count]
 stopifnot(chosen %in% names(studies))
 found <- do.call(rbind, lapply(chosen, function(study) {
+  set.seed(1)
   cbind(study, do.call(rbind, unname(studies[[study]]())))
 }))
 print(found, row.names = FALSE, right = FALSE)
