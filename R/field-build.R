@@ -140,11 +140,14 @@ field_trees <- function(fields, prepared, types, options, run, meanwhile) {
     threshold = options$threshold, centred = !is.null(options$neighbours),
     meanwhile = meanwhile, run = run
   )
-  # A fault in packed values is their file's.
+  naming_fields(fields, .Call(ffi_field_trees, job))$trees
+}
+
+# A fault in packed values is their file's, and any other their member's.
+naming_fields <- function(fields, call) {
   blame_file <- function(fault) unpacked(fields[[fault$position]])
-  naming_members(names(fields), withCallingHandlers(
-    .Call(ffi_field_trees, job), mtpga_error_core = blame_file
-  ))$trees
+  naming_members(names(fields),
+                 withCallingHandlers(call, mtpga_error_core = blame_file))
 }
 
 # Edges and masks are too large for every member to keep, so a recipe only says

@@ -116,7 +116,7 @@ check_joined <- function(grid, name) {
 }
 
 # Puts a layer of holes into each gap. `given` then leads from a vertex of the
-# wider grid to the field's own.
+# wider grid to the field's own, and `layers` does the same along each axis.
 open_gaps <- function(gaps, field) {
   if (is.null(gaps)) {
     return(field)
@@ -129,6 +129,7 @@ open_gaps <- function(gaps, field) {
   field$values <- field$values[field$given]
   if (!is.null(field$mask)) field$mask <- field$mask[field$given] %in% TRUE
   field$extent <- lengths(layers)
+  field$layers <- layers
   field
 }
 

@@ -72,23 +72,14 @@ source_loaders <- function(paths, source) {
   content_sources(contents, source$transform)
 }
 
-# Neighbours from one file open it once.
 fetched_fields <- function(members, coords) {
-  last <- list()
+  fetch <- source_reader()
   lapply(members, function(member) {
     source <- member[["source"]]
-    refusal <- source_refusal(member)
-    if (!is.null(refusal)) {
-      return(refusal)
-    }
-    file <- source[!names(source) %in% c("index", "name")]
-    tryCatch({
-      if (!identical(file, last$file)) {
-        path <- structure(file$path, pieces = file$pieces)
-        last <<- list(file = file, loaders = source_loaders(path, file))
-      }
-      field <- suppressMessages(last$loaders[[source$index]]())
-      checked_grid(member, field_grid(member, field, coords %||% source$coords))
+    refusal <- if (isTRUE(member$recipe$field$edges)) no_field(off_grid)
+    refusal %||% source_refusal(source) %||% tryCatch({
+      grid <- field_grid(member, fetch(source), coords %||% source$coords)
+      checked_grid(member, grid)
     }, error = function(error) {
       no_field(quoted(basename(source$path)), " cannot be read again: ",
                conditionMessage(error), lost = TRUE)
@@ -96,11 +87,21 @@ fetched_fields <- function(members, coords) {
   })
 }
 
-source_refusal <- function(member) {
-  source <- member[["source"]]
-  if (isTRUE(member$recipe$field$edges)) {
-    no_field(off_grid)
-  } else if (!is.list(source) || !rlang::is_string(source$path)) {
+# A function that reads a source's field. Neighbours from one file open it once.
+source_reader <- function() {
+  last <- list()
+  function(source, packed = FALSE) {
+    file <- source[!names(source) %in% c("index", "name")]
+    if (!identical(file, last$file)) {
+      path <- structure(file$path, pieces = file$pieces)
+      last <<- list(file = file, loaders = source_loaders(path, file))
+    }
+    suppressMessages(last$loaders[[source$index]](packed))
+  }
+}
+
+source_refusal <- function(source) {
+  if (!is.list(source) || !rlang::is_string(source$path)) {
     no_field("The members were not read from files of fields.")
   } else if (!file.exists(source$path)) {
     no_field(quoted(source$path), " has moved, or is gone.", lost = TRUE)
@@ -119,6 +120,12 @@ checked_grid <- function(member, grid) {
   }
   births <- unlist(lapply(member$parts, `[[`, "birth"), use.names = FALSE)
   found <- as.double(grid$values[extremum_cells(member, grid)])
+  if (!is.null(member$recipe$field$min_cells)) {
+    # A flattened extremum's cell may lie beyond its birth.
+    is_peak <- rep(vapply(member$parts, `[[`, NA, "descending", USE.NAMES = FALSE),
+                   part_sizes(list(member)))
+    found <- ifelse(is_peak, pmin(found, births), pmax(found, births))
+  }
   if (!isTRUE(all.equal(found, births))) {
     return(no_field(
       quoted(member$source$path), " no longer gives the member's extrema. ",

@@ -1,3 +1,5 @@
+#include "bridge/fields.h"
+
 #include "bridge/io.h"
 #include "field/branches.h"
 
@@ -56,7 +58,7 @@ static void read_graph(SEXP list, mt_scalars *field) {
   field->graph.points = REAL_RO(points);
 }
 
-static mt_status read_source(mt_context *ctx, SEXP list, mt_source *source) {
+mt_status mt_get_source(mt_context *ctx, SEXP list, mt_source *source) {
   *source = (mt_source){.n_fill = mt_get_length(list, "fill"),
                         .min_cells = mt_get_int(list, "min_cells")};
   source->fill = mt_get_doubles(list, "fill", source->n_fill);
@@ -124,7 +126,7 @@ static mt_status field_trees(mt_context *ctx, SEXP args, SEXP result) {
   MT_NEW(ctx->keep, fields, n);
   MT_NEW(ctx->keep, trees, n_trees);
   for (int f = 0; f < n; f++)
-    MT_TRY(read_source(ctx, VECTOR_ELT(given, f), &fields[f]));
+    MT_TRY(mt_get_source(ctx, VECTOR_ELT(given, f), &fields[f]));
   MT_TRY(mt_field_trees(ctx, fields, n, &options, trees));
   SEXP list = mt_set_list(result, 0, n_trees);
   for (R_xlen_t t = 0; t < n_trees; t++) write_tree(list, t, &trees[t]);

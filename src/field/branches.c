@@ -4,43 +4,31 @@
 #include "base/threads.h"
 #include "field/area.h"
 #include "field/plateau.h"
-#include "field/sweep.h"
 
-typedef struct {
-  const mt_scalars *field;
-  mt_peaks peaks;
-  double last_value; /* where the root and each further piece ends */
-} pairing;
-
-static double birth_of(const pairing *pairs, int peak) {
-  return pairs->field->values[pairs->peaks.vertex[peak]];
-}
-
-static double death_of(const pairing *pairs, int peak) {
-  const int saddle = pairs->peaks.saddle[peak];
-  return saddle < 0 ? pairs->last_value : pairs->field->values[saddle];
-}
-
-/* Lists the root and the peaks that outlast `cut`, and counts the pieces. */
-static mt_status rank_peaks(mt_context *ctx, const pairing *pairs, double cut,
-                            int *kept, mt_field_tree *tree) {
+mt_status mt_pair_peaks(mt_context *ctx, const mt_scalars *field,
+                        bool descending, const mt_extremes *extremes,
+                        double cut, bool with_basins, mt_pairing *pairs) {
   double *key;
+  *pairs = (mt_pairing){
+      .field = field, .last_value = descending ? extremes->low : extremes->high};
+  MT_TRY(mt_sweep_field(ctx, field, descending, with_basins, &pairs->peaks));
+  MT_NEW(ctx->scratch, pairs->ranked, pairs->peaks.n);
   MT_NEW(ctx->scratch, key, pairs->peaks.n);
-  tree->n = tree->n_pieces = 0;
   for (int p = 0; p < pairs->peaks.n; p++) {
     MT_TRY(mt_check_vertex(ctx, p));
-    key[p] = -fabs(birth_of(pairs, p) - death_of(pairs, p));
-    if (p == 0 || -key[p] > cut) kept[tree->n++] = p;
-    tree->n_pieces += pairs->peaks.parent[p] < 0;
+    key[p] = -fabs(mt_birth_of(pairs, p) - mt_death_of(pairs, p));
+    if (p == 0 || -key[p] > cut) pairs->ranked[pairs->n_ranked++] = p;
   }
-  return mt_sort_by_key(ctx, kept, tree->n, key);
+  return mt_sort_by_key(ctx, pairs->ranked, pairs->n_ranked, key);
 }
 
-static mt_status list_branches(mt_context *ctx, const pairing *pairs,
-                               double cut, mt_field_tree *tree) {
-  int *kept, *branch_of;
-  MT_NEW(ctx->scratch, kept, pairs->peaks.n);
-  MT_TRY(rank_peaks(ctx, pairs, cut, kept, tree));
+static mt_status list_branches(mt_context *ctx, const mt_pairing *pairs,
+                               mt_field_tree *tree) {
+  int *branch_of;
+  tree->n = pairs->n_ranked;
+  tree->n_pieces = 0;
+  for (int p = 0; p < pairs->peaks.n; p++)
+    tree->n_pieces += pairs->peaks.parent[p] < 0;
   MT_NEW(ctx->scratch, branch_of, pairs->peaks.n);
   MT_NEW(ctx->keep, tree->birth, tree->n);
   MT_NEW(ctx->keep, tree->death, tree->n);
@@ -48,10 +36,10 @@ static mt_status list_branches(mt_context *ctx, const pairing *pairs,
   MT_NEW(ctx->keep, tree->vertex, tree->n);
   for (int b = 0; b < tree->n; b++) {
     MT_TRY(mt_check_vertex(ctx, b));
-    const int peak = kept[b], parent = pairs->peaks.parent[peak];
+    const int peak = pairs->ranked[b], parent = pairs->peaks.parent[peak];
     branch_of[peak] = b;
-    tree->birth[b] = birth_of(pairs, peak);
-    tree->death[b] = death_of(pairs, peak);
+    tree->birth[b] = mt_birth_of(pairs, peak);
+    tree->death[b] = mt_death_of(pairs, peak);
     tree->vertex[b] = pairs->peaks.vertex[peak];
     tree->parent[b] = parent < 0 ? 0 : branch_of[parent];
   }
@@ -63,10 +51,10 @@ static mt_status make_tree(mt_context *ctx, const mt_scalars *field,
                            bool descending, double threshold,
                            mt_field_tree *tree) {
   const mt_mark mark = mt_arena_mark(ctx->scratch);
-  const double low = tree->extremes.low, high = tree->extremes.high;
-  pairing pairs = {.field = field, .last_value = descending ? low : high};
-  MT_TRY(mt_sweep_field(ctx, field, descending, &pairs.peaks));
-  MT_TRY(list_branches(ctx, &pairs, threshold * (high - low), tree));
+  const double cut = threshold * (tree->extremes.high - tree->extremes.low);
+  mt_pairing pairs;
+  MT_TRY(mt_pair_peaks(ctx, field, descending, &tree->extremes, cut, false, &pairs));
+  MT_TRY(list_branches(ctx, &pairs, tree));
   mt_arena_rewind(ctx->scratch, mark);
   tree->end = descending ? tree->extremes.lowest : tree->extremes.highest;
   return MT_OK;

@@ -2,7 +2,30 @@
 #ifndef MT_FIELD_BRANCHES_H
 #define MT_FIELD_BRANCHES_H
 
-#include "field/scalars.h"
+#include "field/sweep.h"
+
+/* A field's peaks, and in `ranked` those that are branches, in their order. The
+ * arrays belong to the scratch arena. */
+typedef struct {
+  const mt_scalars *field;
+  mt_peaks peaks;
+  double last_value; /* where the root and each further piece ends */
+  int n_ranked, *ranked;
+} mt_pairing;
+
+static inline double mt_birth_of(const mt_pairing *pairs, int peak) {
+  return pairs->field->values[pairs->peaks.vertex[peak]];
+}
+
+static inline double mt_death_of(const mt_pairing *pairs, int peak) {
+  const int saddle = pairs->peaks.saddle[peak];
+  return saddle < 0 ? pairs->last_value : pairs->field->values[saddle];
+}
+
+/* The branches are the root, and the peaks more persistent than `cut`. */
+mt_status mt_pair_peaks(mt_context *ctx, const mt_scalars *field,
+                        bool descending, const mt_extremes *extremes,
+                        double cut, bool with_basins, mt_pairing *pairs);
 
 /* Branches by falling persistence, and then from the eldest, so a parent comes
  * before its children. The arrays last as long as the session. */

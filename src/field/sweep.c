@@ -178,7 +178,7 @@ static mt_status merge_basins(mt_context *ctx, terrain *land,
 }
 
 mt_status mt_sweep_field(mt_context *ctx, const mt_scalars *field,
-                         bool descending, mt_peaks *peaks) {
+                         bool descending, bool with_basins, mt_peaks *peaks) {
   terrain land = {.field = field, .descending = descending};
   landmarks found;
   MT_TRY(field->is_graph
@@ -190,6 +190,11 @@ mt_status mt_sweep_field(mt_context *ctx, const mt_scalars *field,
   for (int p = 0; p < found.n_peaks; p++) {
     MT_TRY(mt_check_vertex(ctx, p));
     land.basin[found.peaks[p]] = p;
+  }
+  peaks->basin = land.basin;
+  for (int v = 0; with_basins && v < field->n; v++) {
+    MT_TRY(mt_check_vertex(ctx, v));
+    if (!isnan(field->values[v])) MT_TRY(climb(ctx, &land, v));
   }
   MT_TRY(keep_forks_between_basins(ctx, &land, &found));
   MT_TRY(sort_for_sweep(ctx, &land, found.forks, found.n_forks));

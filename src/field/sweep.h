@@ -15,9 +15,10 @@
 typedef struct {
   int n;
   int *vertex, *saddle, *parent;
+  int *basin; /* if asked for, a peak for each vertex, and -1 in a hole */
 } mt_peaks;
 
 mt_status mt_sweep_field(mt_context *ctx, const mt_scalars *field,
-                         bool descending, mt_peaks *peaks);
+                         bool descending, bool with_basins, mt_peaks *peaks);
 
 #endif

@@ -1,0 +1,187 @@
+# Sweeps members' fields again, a few at a time, to find their branches' cells.
+
+# Calls use(found, field, i) for each member x[[i]] of `at`, and lists the
+# results. `field` is the member's field with its `prepared` form, and `found`
+# is what src/field/regions.h gives for the member's `parts`.
+#   given  the user's `field`, `coords`, `edges` and `mask`
+#   what   "sums", "labels", "simplified", or "values" to only check the fields
+#          that are read again
+#   with   NULL, or what field_supply() gives for a second variable
+sweep_again <- function(x, at, given, what, use, parts = NULL, level = 0.5,
+                        with = NULL, threads = NULL, progress = FALSE) {
+  members <- unclass(x)[at]
+  run <- run_options(threads)
+  size <- .Call(ffi_threads_allowed, list(run = run))
+  loaders <- field_supply(x, at, given$field)
+  prepare <- field_preparer(given, what)
+  swept <- what != "values" || is.null(given$field)
+  report <- if (check_flag(progress)) progress_reporter(environment())
+  results <- vector("list", length(at))
+  done <- 0
+  while (done < length(at)) {
+    if (progress) report("Fields", done, length(at))
+    batch <- load_batch(loaders, done, size)
+    own <- done + seq_along(batch)
+    trees <- lapply(members[own], function(member) {
+      member$parts[parts %||% names(member$parts)]
+    })
+    batch <- Map(prepare, batch, members[own])
+    jobs <- Map(function(field, trees, k) {
+      c(field$prepared, list(
+        trees = lapply(trees, wanted_branches),
+        with = if (!is.null(with)) second_field(with[[k]](), field, members[[k]])
+      ))
+    }, batch, trees, own)
+    found <- if (swept) {
+      naming_fields(batch, .Call(ffi_field_regions, list(
+        fields = jobs, level = level, labels = what == "labels",
+        simplified = what == "simplified", run = run
+      )))$fields
+    }
+    for (k in seq_along(own)) {
+      if (swept) check_found(found[[k]], trees[[k]], members[[own[k]]], given)
+      results[own[k]] <- list(use(found[[k]], batch[[k]], at[own[k]]))
+    }
+    done <- done + length(own)
+    batch <- jobs <- found <- NULL
+  }
+  stats::setNames(results, names(members))
+}
+
+# For each of x[at], a function that gives its field: the user's, or else from
+# its file. `variable` picks another one of those files, to be given as `arg`.
+field_supply <- function(x, at, field, variable = NULL, arg = "field") {
+  if (!is.null(field)) {
+    if (!is.null(variable)) {
+      x <- new_ensemble(lapply(unclass(x), function(member) {
+        replace(member, "source", list(of_variable(member$source, variable)))
+      }))
+    }
+    fields <- lapply(given_fields(x, at, field, arg), function(one) {
+      if (is.function(one)) one else function() one
+    })
+    return(stats::setNames(fields, names(x)[at]))
+  }
+  fetch <- source_reader()
+  lapply(unclass(x)[at], function(member) {
+    source <- member[["source"]]
+    refusal <- source_refusal(source)
+    if (!is.null(refusal)) {
+      abort_member(member$name, "its field is not at hand. ", refusal$reason,
+                   hint = paste0("Give the fields or their files as `", arg,
+                                 "`."))
+    }
+    if (!is.null(variable)) source <- of_variable(source, variable)
+    function(packed = FALSE) fetch(source, packed)
+  })
+}
+
+# A `transform` was meant for the first variable.
+of_variable <- function(source, variable) {
+  replace(source, c("variable", "transform"), list(variable, NULL))
+}
+
+# A function that adds to a member's field its `prepared` form, on the domain
+# that made its trees. Members mostly share their options and their terms.
+field_preparer <- function(given, what) {
+  options <- remembering(function(recipe) {
+    # Trees that came through a table are taken for merge_trees()'s default.
+    if (is.null(recipe$field)) recipe$field$neighbours <- "all"
+    recipe$type <- "both"
+    options_like(recipe, given$edges, given$coords, given$mask)
+  })
+  terms <- remembering(region_terms)
+  function(field, member) {
+    own <- options(member$recipe)
+    if (is.null(given$field)) {
+      own$coords <- own$coords %||% member$source$coords
+    }
+    if (is.null(own$coords) && is.null(field$coords)) {
+      extent <- field_extent(field, member$name)
+      own$coords <- domain_coords(member_domain(member), extent)
+      field$grid$order <- NULL
+    }
+    # An array has its axes in the order of the positions.
+    prepared <- prepare_field(field, member$name, own)
+    if (what != "values" && isTRUE(member$recipe$field$edges) &&
+          is.null(prepared$edges)) {
+      abort_member(member$name, "its `edges` are not stored.",
+                   hint = "Give the `edges` that merge_trees() was given.")
+    }
+    if (what == "sums") {
+      prepared$terms <- terms(prepared[domain_parts], member_domain(member),
+                              name = member$name)
+    }
+    field$prepared <- prepared
+    field
+  }
+}
+
+# Calls f() again only if its unnamed arguments have changed.
+remembering <- function(f) {
+  last <- NULL
+  function(..., name) {
+    if (!identical(list(...), last$arguments)) {
+      value <- if (missing(name)) f(...) else f(..., name)
+      last <<- list(arguments = list(...), value = value)
+    }
+    last$value
+  }
+}
+
+# A branch's label is its rank in the field's whole tree.
+wanted_branches <- function(part) {
+  branch <- if (is.numeric(part$branch)) part$branch else seq_along(part$birth)
+  list(descending = part$descending, branch = as.integer(branch),
+       least = min(part_persistence(part), Inf))
+}
+
+second_field <- function(second, field, member) {
+  extent <- field_extent(second, member$name)
+  wanted <- field_extent(field, member$name)
+  if (!identical(extent[extent > 1], wanted[wanted > 1])) {
+    abort_member(member$name, "its field is ", extent_text(wanted),
+                 ", but that of `with` is ", extent_text(extent), ".")
+  }
+  own <- field$prepared
+  own$values <- second$values
+  if (!is.null(own$given)) own$values <- own_values(second)$values[own$given]
+  own$offset <- if (is.null(own$given)) second$offset %||% 0 else 0
+  own
+}
+
+check_found <- function(found, parts, member, given) {
+  same <- vapply(seq_along(parts), function(k) {
+    tree <- found$trees[[k]]
+    identical(c(tree$birth, tree$death), c(parts[[k]]$birth, parts[[k]]$death))
+  }, NA)
+  if (all(same)) {
+    return(invisible())
+  }
+  if (same[1] && !is.null(found$simplified)) {
+    return(notify(
+      "In member ", quoted(member$name), ", flattening the peaks moved some ",
+      "pits' pairs. For one tree's exact pairs, give its `part`."
+    ))
+  }
+  masked <- isTRUE(member$recipe$field$mask) && is.null(given$mask)
+  abort_member(
+    member$name,
+    if (is.null(given$field)) quoted(member$source$path) else "`field`",
+    " does not give its branches.",
+    hint = if (masked) {
+      "Give the `mask` that merge_trees() was given."
+    } else {
+      "Give as `field` the values that its trees were made from."
+    }
+  )
+}
+
+# A value for each vertex that was swept, as an array like the field's own.
+own_layout <- function(values, field) {
+  given <- field$prepared$given
+  if (!is.null(given)) values <- values[!is.na(given)]
+  extent <- field_extent(field, "")
+  if (length(extent) > 1) dim(values) <- extent
+  values
+}

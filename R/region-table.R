@@ -1,0 +1,167 @@
+#' The region of each branch: how large, and where
+#'
+#' A branch's region is the connected set of cells around its extremum whose
+#' values lie strictly beyond the cut `death + level * (birth - death)`. It has
+#' the neighbours, holes, periodic edges and `min_cells` that made the tree.
+#' Regions nest: a large one includes the smaller ones on its flanks.
+#'
+#' Members that were read from files read them again, a few at a time. Others
+#' need their `field`. A field that does not give its member's branches is an
+#' error.
+#'
+#' @section Sizes:
+#' A cell of a grid reaches half way to its neighbours, and as far outwards at
+#' the grid's edge. On longitude and latitude, its area in square degrees is
+#' multiplied by the cosine of its latitude; one such unit is about 12,364
+#' square kilometres on Earth. A vertex of a mesh has an equal share of each
+#' cell that it is a corner of. Where there are only `edges`, it has size 1.
+#'
+#' @param x An [mt_ensemble] of merge trees that were made from fields, or a fit
+#'   of one from [pga()].
+#' @param level A number from 0 to 1. At 0 a region is all that merges at the
+#'   branch's saddle; at 0.5 it is the peak at half its height.
+#' @param field The members' fields or their files, in any form that
+#'   [merge_trees()] takes. They are matched by name, or else by position.
+#' @param with A second variable on the same cells: its name in the members'
+#'   files or in a long table given as `field`, or else its fields.
+#' @param ... Not used.
+#' @param coords,edges,mask What [merge_trees()] was given, where the members do
+#'   not remember it: an error then asks for it.
+#' @inheritParams mt_dist
+#' @return A data frame with a row for each branch of each member. For a fit, it
+#'   has a row for each branch of the origin in each member that has it, as
+#'   [pga_features()] names them.
+#'
+#'   * `member`, `part`, `branch`: the member's branch.
+#'   * `feature`, for a fit: the origin's branch, as in [pga_drivers()].
+#'   * `cells`: the count of cells.
+#'   * `size`: their length, area or volume, in the coordinates' units.
+#'   * `mass`: the sum of each cell's size times its distance beyond the cut.
+#'   * `x`, `y`, `z`: the centre of that mass, `NA` for an axis that the field
+#'     lacks. Along a periodic axis it is the circular mean, and on longitude
+#'     and latitude the mean on the sphere.
+#'   * `boundary`: whether the region reaches the grid's outer edge, which may
+#'     cut it short. `NA` on a mesh or a curved grid.
+#'   * `mean`: that of `with`, weighted by size, without its missing values.
+#'   * The members' [mt_info()].
+#' @seealso [mt_fields()] for the cells themselves.
+#' @examples
+#' trees <- merge_trees(nasa_temperature, threshold = 0.1)
+#' head(mt_regions(trees, field = nasa_temperature))
+#'
+#' # The warmest region of each month
+#' regions <- mt_regions(pga(trees), 0.9, field = nasa_temperature)
+#' head(subset(regions, feature == 1))
+#' @export
+mt_regions <- function(x, level = 0.5, field = NULL, with = NULL, ...,
+                       coords = NULL, edges = NULL, mask = NULL, threads = NULL,
+                       progress = interactive()) {
+  check_dots_empty(...)
+  level <- check_number(level, 0, 1)
+  fit <- if (inherits(x, "mt_pga")) check_fit(x)
+  x <- with_regions(x)
+  given <- given_domain(field, coords, edges, mask)
+  measures <- sweep_again(
+    x, seq_along(x), given, "sums", level = level,
+    with = second_supply(x, field, with), threads = threads,
+    progress = progress, use = function(found, field, i) {
+      list(sums = unlist(lapply(found$trees, `[[`, "sums")),
+           terms = field$prepared$terms[c("n", "rows", "role", "period",
+                                          "middle")])
+    }
+  )
+  table <- c(branch_columns(x)[c("member", "part", "branch")],
+             joined_measures(measures))
+  if (is.null(with)) table$mean <- NULL
+  if (!is.null(fit)) table <- feature_rows(table, fit, x)
+  info <- mt_info(x)[-1]
+  names(info) <- beside_branches(names(info))
+  with_columns(lapply(info, `[`, match(table$member, names(x))), table)
+}
+
+with_regions <- function(x) {
+  x <- check_some_members(as_ensemble(x))
+  if (!has_hierarchy(x)) {
+    raise("input", "Diagrams have no regions.",
+          hint = "Make merge trees of the fields with merge_trees().")
+  }
+  x
+}
+
+given_domain <- function(field, coords, edges = NULL, mask = NULL) {
+  if (is_field_bundle(field)) coords <- coords %||% field$coords
+  list(field = field, coords = coords, edges = edges, mask = mask)
+}
+
+second_supply <- function(x, field, with) {
+  if (is.null(with)) {
+    return(NULL)
+  }
+  at <- seq_along(x)
+  if (!rlang::is_string(with) || file.exists(with)) {
+    # Other files need not name their variable alike.
+    return(field_supply(x, at, with, arg = "with"))
+  }
+  if (is.data.frame(field)) {
+    check_columns(names(field), with, "`with`", "Name a column of `field`.")
+    field$value <- field[[with]]
+  } else if (!is.null(field) && !is.character(field)) {
+    raise("argument", "`with` names a variable, but `field` has no others.",
+          hint = "Give the second variable's fields as `with`.")
+  }
+  field_supply(x, at, field, with, "with")
+}
+
+# Neighbouring members on one domain are measured together.
+joined_measures <- function(measures) {
+  terms <- lapply(measures, `[[`, "terms")
+  changes <- !mapply(identical, terms, c(list(NULL), terms[-length(terms)]))
+  blocks <- lapply(unname(split(unname(measures), cumsum(changes))), \(block) {
+    region_measures(unlist(lapply(block, `[[`, "sums")), block[[1]]$terms)
+  })
+  do.call(Map, c(list(c), blocks))
+}
+
+# The rows of the branches that are matched with the origin's, feature by
+# feature.
+feature_rows <- function(table, fit, x) {
+  origin <- origin_branches(fit)
+  rows <- matched_rows(fit, origin, fit_data(fit, "to find their regions"))
+  found <- which(!is.na(rows))
+  append(lapply(table, `[`, rows[found]),
+         list(feature = origin$branch[(found - 1) %/% length(x) + 1]), 3)
+}
+
+# The cells of the regions of some branches of member x[[at]], as indices into
+# the `values` of its member_fields(). `part` has the branches' parts by name or
+# number. Where `end` is "death", the region is that round the root's other end.
+region_cells <- function(x, at, part, branch, end = "birth", level = 0.5,
+                         field = NULL, coords = NULL) {
+  x <- with_regions(x)
+  member <- x[[at]]
+  # Each branch becomes a part, so that its region is not split by inner ones.
+  parts <- Map(function(part, branch, end) {
+    part <- member$parts[[part]]
+    part <- slice_part(part, which(part$branch %in% branch))
+    if (end == "birth") part else
+      new_part(part$death, part$birth, NA_integer_, 1L, !part$descending)
+  }, part, branch, end, USE.NAMES = FALSE)
+  members <- unclass(x)
+  members[[at]]$parts <- stats::setNames(parts, seq_along(parts))
+  given <- given_domain(field, coords)
+  sweep_again(members, at, given, "labels", level = level, use = \(found, own, i) {
+    lapply(found$trees, function(tree) {
+      which(!is.na(swept_grid(own_layout(tree$labels, own), own, member,
+                              given)$values))
+    })
+  })[[1]]
+}
+
+# Values in a field's layout, in the form of member_fields().
+swept_grid <- function(values, field, member, given) {
+  member$recipe$field$fill <- NULL
+  field$values <- values
+  field[c("offset", "extent")] <- NULL
+  field_grid(member, field, check_coords(given$coords) %||%
+               if (is.null(given$field)) member$source$coords)
+}
