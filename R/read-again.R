@@ -29,7 +29,7 @@ member_fields <- function(x, at = seq_along(x), field = NULL, coords = NULL) {
 
 no_field <- function(..., lost = FALSE) list(reason = paste0(...), lost = lost)
 
-given_fields <- function(x, at, field) {
+given_fields <- function(x, at, field, arg = "field") {
   fields <- user_fields(field, x[[at[1]]], length(x) == 1)
   wanted <- names(x)[at]
   if (is.character(field)) {
@@ -44,8 +44,8 @@ given_fields <- function(x, at, field) {
     found <- at
   }
   if (anyNA(found)) {
-    abort_member(names(x)[at][is.na(found)][1],
-                 "`field` has no field of that name.", kind = "argument")
+    abort_member(names(x)[at][is.na(found)][1], ticked(arg),
+                 " has no field of that name.", kind = "argument")
   }
   fields[found]
 }

@@ -165,7 +165,7 @@ composite_grids <- function(fit, field = NULL, coords = NULL) {
 
 nearest_members <- function(fit, scores, threads) {
   trees <- pga_reconstruct(fit, scores)
-  distances <- mt_dist(trees, as_ensemble(fit), mt_metric(fit),
+  distances <- mt_dist(trees, as_ensemble(fit), own_metric(fit),
                        threads = threads, progress = FALSE)
   unname(apply(distances, 1, which.min))
 }

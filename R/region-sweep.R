@@ -99,9 +99,7 @@ field_preparer <- function(given, what) {
     if (is.null(own$coords) && is.null(field$coords)) {
       extent <- field_extent(field, member$name)
       own$coords <- domain_coords(member_domain(member), extent)
-      field$grid$order <- NULL
     }
-    # An array has its axes in the order of the positions.
     prepared <- prepare_field(field, member$name, own)
     if (what != "values" && isTRUE(member$recipe$field$edges) &&
           is.null(prepared$edges)) {

@@ -99,7 +99,6 @@ second_supply <- function(x, field, with) {
   }
   at <- seq_along(x)
   if (!rlang::is_string(with) || file.exists(with)) {
-    # Other files need not name their variable alike.
     return(field_supply(x, at, with, arg = "with"))
   }
   if (is.data.frame(field)) {
@@ -126,10 +125,16 @@ joined_measures <- function(measures) {
 # feature.
 feature_rows <- function(table, fit, x) {
   origin <- origin_branches(fit)
-  rows <- matched_rows(fit, origin, fit_data(fit, "to find their regions"))
+  branch <- matched_columns(fit, origin, "to find their regions", "branch")[[1]]
+  key <- function(member, part, branch) {
+    (match(branch, table$branch) * length(x) + member) * 2 + part
+  }
+  rows <- match(key(c(row(branch)), origin$part[col(branch)], branch),
+                key(match(table$member, names(x)),
+                    match(table$part, part_names(x)), table$branch))
   found <- which(!is.na(rows))
   append(lapply(table, `[`, rows[found]),
-         list(feature = origin$branch[(found - 1) %/% length(x) + 1]), 3)
+         list(feature = origin$branch[col(branch)[found]]), 3)
 }
 
 # The cells of the regions of some branches of member x[[at]], as indices into
@@ -142,9 +147,10 @@ region_cells <- function(x, at, part, branch, end = "birth", level = 0.5,
   # Each branch becomes a part, so that its region is not split by inner ones.
   parts <- Map(function(part, branch, end) {
     part <- member$parts[[part]]
-    part <- slice_part(part, which(part$branch %in% branch))
+    wanted <- part$branch %in% branch & (end == "birth" | is.na(part$parent))
+    part <- slice_part(part, which(wanted))
     if (end == "birth") part else
-      new_part(part$death, part$birth, NA_integer_, 1L, !part$descending)
+      new_part(part$death, part$birth, descending = !part$descending)
   }, part, branch, end, USE.NAMES = FALSE)
   members <- unclass(x)
   members[[at]]$parts <- stats::setNames(parts, seq_along(parts))
