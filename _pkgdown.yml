@@ -35,6 +35,7 @@ reference:
       - predict.mt_kmeans
       - mt_track
       - mt_keyframes
+      - mt_phases
       - mt_sensitivity
   - title: Principal geodesic analysis
     contents:

@@ -12,7 +12,7 @@ member_runs <- function(info, by = NULL, time = NULL, guess = TRUE) {
   run <- group_numbers(by, info, "by") %||% rep(1L, nrow(info))
   time <- given_value(time, info, "time")
   if (is.null(time) && guess) {
-    found <- time_columns(info)
+    found <- Filter(\(name) !identical(info[[name]], by), time_columns(info))
     time <- c(Filter(\(name) !any(is_bad_time(info[[name]], run)), found),
               found, list(NULL))[[1]]
   }
@@ -77,4 +77,56 @@ member_time <- function(info, groups = NULL) {
   }
   name <- Find(\(name) rises(info[[name]]), time_columns(info))
   if (!is.null(name)) list(title = name, values = info[[name]])
+}
+
+# Values in time order for each run, as one vector in the members' order.
+by_member <- function(runs, values) {
+  unlist(values, use.names = FALSE)[order(unlist(runs$rows))]
+}
+
+# Gives the runs' lengths, if each has room for `n` of `what`.
+check_run_lengths <- function(runs, n, what) {
+  sizes <- lengths(runs$rows)
+  short <- which.min(sizes)
+  if (sizes[short] < n) {
+    raise("argument", "Cannot find ", counted(n, what), " among the ",
+          counted(sizes[short], "member"),
+          if (!is.null(runs$by)) paste(" of run", quoted(names(short))),
+          ": `n` must be at most ", sizes[short], ".")
+  }
+  unname(sizes)
+}
+
+# Where times repeat, the name of the column that tells the runs apart with the
+# fewest labels. Else NULL.
+run_column <- function(info, time = NULL) {
+  times <- if (is.null(time)) {
+    info[time_columns(info)]
+  } else if (!isFALSE(time)) {
+    Filter(is_time, list(member_values(time, info, "time")))
+  }
+  separates <- function(labels) {
+    run <- match(labels, unique(labels))
+    !anyNA(labels) && !all(vapply(times, \(own) any(is_bad_time(own, run)), NA))
+  }
+  if (length(times) == 0 || separates(integer(nrow(info)))) {
+    return(NULL)
+  }
+  counts <- vapply(Filter(separates, info[-1]), \(own) length(unique(own)), 0L)
+  if (any(counts < nrow(info))) names(which.min(counts))
+}
+
+# Numbers the distinct times. Two are one if single precision could not tell
+# them apart, unless that is over a thousandth of the shortest step.
+time_numbers <- function(runs) {
+  times <- sort(unique(runs$times))
+  step <- min(Inf, unlist(lapply(runs$rows, \(rows) diff(runs$times[rows]))))
+  apart <- diff(times) > min(step / 1000, 2e-7 * max(abs(times)))
+  cumsum(c(1L, apart))[match(runs$times, times)]
+}
+
+# Those of a result, which has the columns `run` and `time` if it was given any.
+result_runs <- function(table) {
+  member_runs(table, if ("run" %in% names(table)) "run",
+              if ("time" %in% names(table)) "time", guess = FALSE)
 }

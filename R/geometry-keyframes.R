@@ -7,21 +7,25 @@
 #' programming.
 #'
 #' Trying all keys of \eqn{N} members takes up to \eqn{N^3 / 6} distances. By
-#' default that is done while this count, times the members' mean number of
-#' branches, is at most 5e7: for instance for 200 members of 35 branches. Beyond
-#' that the gaps between keys are bounded. Longer gaps are then tried only
-#' between the members that *greedy removal* keeps longest, which drops the
-#' cheapest member again and again. So the error is never above that method's.
+#' default that is done for runs of up to about 200 members of 35 branches, 100
+#' of 100, or 45 of 300. Beyond that the gaps between keys are bounded. Longer
+#' gaps are then tried only between the members that *greedy removal* keeps
+#' longest, which drops the cheapest member again and again. So the error is
+#' never above that method's.
 #'
-#' @inheritParams mt_track
-#' @param n A whole number of keys, at least 2.
-#' @param time Rising numbers or dates, [one for each member][mt_info]. `NULL`
-#'   means even steps.
+#' @inheritParams mt_dist
+#' @param x An [mt_ensemble], a fit, or anything that [as_ensemble()] takes.
+#' @param n A whole number of keys for each run, from 2 to the run's length.
+#' @param by Each member's [run][mt_info], or `NULL` for one run. Each run gets
+#'   its own keys, and all are measured with one metric.
+#' @param time Each member's [time][mt_info], as numbers or dates. `NULL` means
+#'   even steps, in the members' order.
 #' @param max_gap A whole number: all gaps of up to so many members are tried.
 #'   `Inf` always gives the best keys. `NULL` chooses as below.
 #' @return A data frame of class `mt_keyframes`, with a row for each member:
 #'
-#'   * `member`, and whether it is a `key`.
+#'   * `member`; its `run` and `time`, if they were given; and whether it is a
+#'     `key`.
 #'   * `from`, `to`: the names of the keys around it; for a key, its own.
 #'   * `t`: how far it lies from one to the other, from 0 to 1.
 #'   * `error`: its distance to its stand-in, which is
@@ -34,47 +38,44 @@
 #'   \doi{10.48550/arXiv.2107.07789}
 #' @examples
 #' months <- merge_trees(nasa_temperature, threshold = 0.05)[1:24]
-#' frames <- mt_keyframes(months, 6, metric = "raw")
+#' frames <- mt_keyframes(months, 6)
 #' frames$member[frames$key]
 #' autoplot(frames)
 #' @export
-mt_keyframes <- function(x, n, metric = NULL, ..., time = NULL, max_gap = NULL,
-                         threads = NULL, progress = interactive()) {
+mt_keyframes <- function(x, n, metric = NULL, ..., by = NULL, time = NULL,
+                         max_gap = NULL, threads = NULL,
+                         progress = interactive()) {
   check_dots_empty(...)
+  metric <- metric %||% own_metric(x)
   x <- finite_ensemble(check_some_members(as_ensemble(x)))
   if (length(x) < 2) raise("input", "A sequence needs at least 2 members.")
   if (missing(n)) raise("argument", "`n`, the number of keys, is missing.")
   n <- check_count(n, 2, length(x))
-  times <- key_times(rlang::enquo(time), info_table(x))
-  search <- key_search(length(x), n, mean(branch_counts(x)), max_gap)
-  args <- c(search, list(
-    members = x, space = make_space(as_metric(metric, x), x), times = times,
-    n = n, run = run_options(threads, progress)
-  ))
-  found <- naming_members(names(x), .Call(ffi_keyframes, args))
-  key <- seq_along(x) %in% found$keys
-  from <- found$keys[cumsum(key)]
-  to <- found$keys[cumsum(key) + !key]
+  runs <- member_runs(info_table(x), rlang::enquo(by), rlang::enquo(time),
+                      guess = FALSE)
+  searches <- lapply(check_run_lengths(runs, n, "key"), key_search, n,
+                     mean(branch_counts(x)), max_gap)
+  args <- list(space = make_space(as_metric(metric, x), x), n = n,
+               run = run_options(threads, progress))
+  times <- runs$times
+  from <- to <- costs <- double(length(x))
+  for (i in seq_along(searches)) {
+    rows <- runs$rows[[i]]
+    found <- naming_members(names(x)[rows], .Call(ffi_keyframes, c(
+      args, searches[[i]], list(members = x[rows], times = times[rows])
+    )))
+    key <- seq_along(rows) %in% found$keys
+    from[rows] <- rows[found$keys[cumsum(key)]]
+    to[rows] <- rows[found$keys[cumsum(key) + !key]]
+    costs[rows] <- found$costs
+  }
+  key <- from == to
   new_table(list(
-    member = names(x), key = key, from = names(x)[from], to = names(x)[to],
+    member = names(x), run = runs$by, time = runs$time$values, key = key,
+    from = names(x)[from], to = names(x)[to],
     t = ifelse(key, 0, (times - times[from]) / (times[to] - times[from])),
-    error = sqrt(found$costs)
-  ), "mt_keyframes", exact = search$exact)
-}
-
-key_times <- function(given, info) {
-  times <- member_values(given, info, "time") %||% seq_len(nrow(info))
-  if (!is.numeric(unclass(times)) || is.factor(times)) {
-    abort_argument("time", "numbers or dates", times)
-  }
-  times <- as.double(times)
-  bad <- which(!is.finite(times - times[1]) | c(FALSE, diff(times) <= 0))[1]
-  if (!is.na(bad)) {
-    abort_member(info$member[bad], "its `time` must be finite, and later than ",
-                 "that of the member before.", kind = "argument",
-                 hint = "Give one run at a time, in order.")
-  }
-  times
+    error = sqrt(costs)
+  ), "mt_keyframes", exact = all(vapply(searches, `[[`, NA, "exact")))
 }
 
 # The `max_gap` and `n_coarse` of src/geometry/keyframes.h, for `n` keys among
@@ -83,7 +84,8 @@ key_search <- function(size, n, branches, max_gap, work = 5e7) {
   gap <- seq_len(size - n + 1)
   segments <- 2 * (n > 2) + (n > 3) * pmax(size - gap - 2, 0)
   distances <- cumsum(segments * (gap - 1))
-  budget <- work / max(branches, 10)
+  # From about 35 branches on, a matching's time grows as their square.
+  budget <- work / max(10, branches, branches^2 / 35)
   n_coarse <- 0L
   if (is.null(max_gap)) {
     fits <- max(distances) <= budget

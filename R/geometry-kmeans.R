@@ -11,8 +11,10 @@
 #' @inheritParams mt_barycenter
 #' @param centers A whole number of clusters; or the centres to start from, as
 #'   an [mt_ensemble] or anything that [as_ensemble()] takes.
-#' @param nstart A whole number: how many starts, if `centers` is a number.
-#' @param max_iter A whole number: the most rounds of each start.
+#' @param nstart A whole number: how many starts, if `centers` is a number. At
+#'   most 10,000.
+#' @param max_iter A whole number up to a million: the most rounds of each
+#'   start.
 #' @param size,max_branches How many branches a centre may have, with `size` as
 #'   a share of its cluster's; see [mt_barycenter()].
 #' @return An `mt_kmeans`, which is a list like that of [stats::kmeans()]:
@@ -41,6 +43,7 @@ mt_kmeans <- function(x, centers, metric = NULL, ..., nstart = 10,
                       max_iter = 100, size = NULL, max_branches = NULL,
                       threads = NULL, progress = interactive()) {
   check_dots_empty(...)
+  metric <- metric %||% own_metric(x)
   x <- finite_ensemble(check_some_members(as_ensemble(x)))
   if (missing(centers)) raise("argument", "`centers` is missing.")
   nstart <- check_count(nstart, max = 1e4)
@@ -54,7 +57,7 @@ mt_kmeans <- function(x, centers, metric = NULL, ..., nstart = 10,
   metric <- as_metric(metric, side_by_side(x, start))
   args <- list(
     members = x, space = centres_space(metric, x, start),
-    max_iter = check_count(max_iter),
+    max_iter = check_count(max_iter, max = 1e6),
     centre = centre_options(size, max_branches),
     run = run_options(threads, progress)
   )

@@ -10,6 +10,7 @@
 #' lower that weight; at 0, features whose values cross may swap tracks.
 #'
 #' @inheritParams mt_dist
+#' @param x An [mt_ensemble], a fit, or anything that [as_ensemble()] takes.
 #' @param metric An [mt_metric()], or its short name. `NULL` means diagrams,
 #'   since a feature stays itself when its parent changes, with
 #'   `place = "auto"` if positions are known on one domain. A fit's own metric

@@ -19,7 +19,7 @@
 #' the scores repeat, and yours is left alone.
 #'
 #' @inheritParams mt_dist
-#' @param x An [mt_ensemble] of 3 members or more, or anything that
+#' @param x An [mt_ensemble] of 3 members or more, a fit, or anything that
 #'   [as_ensemble()] takes; or fields, which go to [merge_trees()] with its
 #'   defaults.
 #' @param classes [Each member's class][mt_info]. `NULL` means the info column
@@ -41,6 +41,8 @@ compare_layouts <- function(x, classes = NULL, ..., metric = NULL,
                             fields = NULL, threads = NULL,
                             progress = interactive(), max_members = 1000) {
   check_dots_empty(...)
+  metric <- metric %||% own_metric(x)
+  x <- own_members(x)
   given <- !is.null(fields)
   if (looks_like_fields(x)) {
     fields <- fields %||% x

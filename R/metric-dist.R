@@ -3,46 +3,130 @@
 #' Large jobs are announced, and huge ones refused: see `mtpga.max_distances` in
 #' [mtpga-package].
 #'
-#' @param x,y An [mt_ensemble], or anything that [as_ensemble()] takes. With no
-#'   `y`, the members of `x` are compared with each other.
-#' @param metric An [mt_metric()], `"tree"` or `"diagram"`. The default is the
-#'   tree if the members have a hierarchy.
+#' With `by`, the distance between two runs is the root mean square of the
+#' distances between their members at the times that they share. Times that
+#' differ only by rounding are one. If all runs have the same times, it obeys
+#' the triangle inequality; else each pair of runs is judged on its own stretch.
+#'
+#' @param x,y An [mt_ensemble], a fit from [pga()], or anything that
+#'   [as_ensemble()] takes. With no `y`, the members of `x` are compared with
+#'   each other.
+#' @param metric An [mt_metric()], or its short name. `NULL` means a fit's own;
+#'   or else `"firm"` for trees, and `"diagram"` for diagrams.
 #' @param ... Not used.
+#' @param by Each member's [run][mt_info], to compare whole runs; or `NULL`.
+#' @param time Each member's [time][mt_info], as numbers or dates. `NULL` means
+#'   the info's time, or if it has none, the members' order within each run.
 #' @param cluster A cluster from the parallel package to share the work, or
 #'   `NULL`. Its workers need mtpga. See `vignette("large-ensembles")`.
 #' @param threads A whole number: how many threads to use, here and on each
 #'   worker. The default is `getOption("mtpga.threads", 2)`.
 #' @param progress `TRUE` to show a progress bar if the work takes a while.
-#' @return A [stats::dist] object; or with `y`, a matrix with a row for each
-#'   member of `x` and a column for each member of `y`.
+#' @return A [stats::dist] object between the members or runs; or with `y`, a
+#'   matrix with a row for each member of `x` and a column for each of `y`.
 #' @examples
 #' trees <- merge_trees(simulate_fields(4, seed = 1)$fields)
 #' mt_dist(trees)
 #' mt_dist(trees[1], trees[2:4], metric = "diagram")
+#' mt_dist(trees, by = c("a", "a", "b", "b"), time = c(1, 2, 1, 2))
 #' @export
-mt_dist <- function(x, y = NULL, metric = NULL, ..., cluster = NULL,
-                    threads = NULL, progress = interactive()) {
+mt_dist <- function(x, y = NULL, metric = NULL, ..., by = NULL, time = NULL,
+                    cluster = NULL, threads = NULL, progress = interactive()) {
   check_dots_empty(...)
+  metric <- metric %||% own_metric(x) %||% own_metric(y)
   x <- check_some_members(as_ensemble(x))
+  runs <- compared_runs(x, y, rlang::enquo(by), rlang::enquo(time))
   if (!is.null(y)) y <- check_some_members(as_ensemble(y), "y")
   n <- as.double(length(x))
-  check_pairs(if (is.null(y)) n * (n - 1) / 2 else n * length(y))
+  if (is.null(runs)) {
+    check_pairs(if (is.null(y)) choose(n, 2) else n * length(y))
+  }
   both <- if (is.null(y)) x else side_by_side(x, y)
-  labels <- c(names(x), names(y))
   metric <- as_metric(metric, both)
-  check_infinite_pairs(both, labels, metric)
-  job <- list(members = both, space = make_space(metric, both), labels = labels,
-              n_rows = length(x), first = 0, stride = 1, threads = threads)
-  distances <- if (is.null(check_cluster(cluster))) {
-    distance_share(job, progress)
+  job <- distance_job(both, c(names(x), names(y)), metric, threads, length(x))
+  distances <- if (is.null(runs)) {
+    job_distances(job, cluster, progress)
   } else {
-    cluster_distances(job, cluster)
+    run_distances(job, runs, cluster, progress)
   }
   if (!is.null(y)) {
     return(matrix(distances, length(x), dimnames = list(names(x), names(y))))
   }
-  structure(distances, Size = length(x), Labels = names(x), Diag = FALSE,
+  labels <- names(runs$rows %||% x)
+  structure(distances, Size = length(labels), Labels = labels, Diag = FALSE,
             Upper = FALSE, method = metric_name(metric), class = "dist")
+}
+
+# The runs of mt_dist(), or NULL if it is to compare members.
+compared_runs <- function(x, y, by, time) {
+  if (rlang::quo_is_null(by) && rlang::quo_is_null(time)) {
+    return(NULL)
+  }
+  info <- info_table(x)
+  by <- given_value(by, info, "by")
+  time <- given_value(time, info, "time")
+  if (is.null(by) && !is.null(time)) raise("argument", "`time` needs `by`.")
+  if (!is.null(by) && !is.null(y)) {
+    raise("argument", "`by` compares the runs of `x`, and takes no `y`.",
+          hint = "Join the two ensembles with c().")
+  }
+  if (!is.null(by)) member_runs(info, by, time)
+}
+
+run_distances <- function(job, runs, cluster, progress) {
+  n <- length(runs$rows)
+  run <- match(runs$by, unique(runs$by))
+  moments <- split(order(run), time_numbers(runs)[order(run)])
+  check_pairs(max(choose(n, 2), sum(choose(lengths(moments), 2))))
+  # The places, in a dist object of all runs, of the pairs among `rows`.
+  pairs <- function(rows) {
+    later <- rev(seq_along(rows)) - 1
+    first <- rep(as.double(run[rows]), later)
+    (first - 1) * (n - first / 2) - first +
+      run[rows][sequence(later, seq_along(rows) + 1)]
+  }
+  moments <- moments[lengths(moments) > 1]
+  shared <- sums <- double(choose(n, 2))
+  for (at in lapply(moments, pairs)) shared[at] <- shared[at] + 1
+  if (any(shared == 0)) {
+    starts <- cumsum(c(0, (n - 1):1))
+    at <- which.min(shared)
+    first <- findInterval(at - 1, starts)
+    raise("input", "Runs ",
+          listed(quoted(names(runs$rows)[first + c(0, at - starts[first])])),
+          " have no ", ticked(runs$time$title), " in common.",
+          hint = paste("Give a `time` that counts from each run's start, or",
+                       "compare them step by step with `time = FALSE`."))
+  }
+  each_step(moments, "Distances", progress, function(rows) {
+    at <- pairs(rows)
+    sums[at] <<- sums[at] + job_distances(job_among(job, rows), cluster)^2
+    NULL
+  })
+  sqrt(sums / shared)
+}
+
+# The first `n_rows` members against the rest, or all against each other.
+distance_job <- function(members, labels, metric, threads,
+                         n_rows = length(members)) {
+  check_infinite_pairs(members, labels, metric)
+  list(members = unclass(members), space = make_space(metric, members),
+       labels = labels, n_rows = n_rows, first = 0, stride = 1,
+       threads = threads)
+}
+
+# Some of a job's members against each other, on the scale of them all.
+job_among <- function(job, rows) {
+  job[c("members", "labels", "n_rows")] <-
+    list(job$members[rows], job$labels[rows], length(rows))
+  job
+}
+
+job_distances <- function(job, cluster, progress = FALSE) {
+  if (is.null(check_cluster(cluster))) {
+    return(distance_share(job, progress))
+  }
+  cluster_distances(job, cluster)
 }
 
 # Announces or refuses a job of `count` distances, which takes `bytes` for each.
@@ -112,49 +196,4 @@ check_infinite_pairs <- function(x, labels, metric) {
       "must agree in number, part and sign.", hint = infinite_hint
     )
   }
-}
-
-#' The optimal matching between two members
-#'
-#' @param x,y One member each: an element of an [mt_ensemble], or anything that
-#'   [as_ensemble()] turns into one member.
-#' @inheritParams mt_dist
-#' @return A data frame of class `mt_match`, by falling cost within each part:
-#'   `part`, the branch `from` in `x`, the branch `to` in `y`, and `cost`. `NA`
-#'   is the diagonal. The costs sum to the squared distance.
-#' @examples
-#' trees <- merge_trees(simulate_fields(2, 2, seed = 1)$fields, threshold = 0.1)
-#' matching <- mt_match(trees[[1]], trees[[2]])
-#' matching
-#' c(sqrt(sum(matching$cost)), mt_dist(trees))
-#' @export
-mt_match <- function(x, y, metric = NULL, ...) {
-  check_dots_empty(...)
-  x <- one_member(x)
-  y <- one_member(y)
-  both <- side_by_side(x, y)
-  metric <- as_metric(metric, both)
-  check_infinite_pairs(both, c(names(x), names(y)), metric)
-  edges <- match_rows(both, make_space(metric, both))
-  edges <- lapply(edges, `[`, order(edges$part, -edges$cost, edges$from))
-  new_table(list(
-    part = part_names(both)[edges$part],
-    from = branch_values(both[[1]], "branch", edges$part, edges$from),
-    to = branch_values(both[[2]], "branch", edges$part, edges$to),
-    cost = edges$cost
-  ), "mt_match", members = both)
-}
-
-# The matching of two members, with parts and branches by position.
-match_rows <- function(both, space) {
-  naming_members(names(both), .Call(ffi_matching, list(
-    members = both, space = space, run = run_options()
-  )))
-}
-
-# One column of a member's branches, at the given parts and rows.
-branch_values <- function(member, column, part, row) {
-  values <- lapply(member$parts, `[[`, column)
-  offsets <- cumsum(c(0L, lengths(values, use.names = FALSE)))
-  unlist(values, use.names = FALSE)[offsets[part] + row]
 }

@@ -36,7 +36,8 @@ no_y_axis <- function() {
 #' @evalNamespace paste0("S3method(plot,mt_", c(
 #'   "bootstrap", "compression", "correlation", "cv", "diagnostics", "drivers",
 #'   "ensemble", "features", "keyframes", "kmeans", "layouts", "match",
-#'   "member", "outliers", "regress", "sensitivity", "surface", "test", "track"
+#'   "member", "outliers", "phases", "regress", "sensitivity", "surface",
+#'   "test", "track"
 #'   ), ",draw_plot)")
 draw_plot <- function(x, ...) {
   plot <- autoplot(x, ...)

@@ -81,11 +81,8 @@ step_plot <- function(course, column, stage = NULL) {
     geom_path(aes(group = .data$.stretch), joined_rows(lines),
               linewidth = 0.45) +
     geom_point(size = 0.55 * point_size(nrow(steps))) +
-    (if (course$grouped && is.null(time)) {
-      scale_x_continuous("Step", breaks = whole_breaks)
-    } else {
-      step_axis(steps, time)
-    }) +
+    run_axis(steps$member, list(by = if (course$grouped) steps$panel,
+                                step = steps$step, time = time)) +
     (if (nrow(table) > 0) scale_feature(table$feature, key)) +
     (if (course$grouped) facet_wrap(vars(.data$panel))) +
     labs(y = titles[[column]], caption = caption_of(course$notes))

@@ -30,6 +30,12 @@
 #' `"drivers"` and `"track"` draw features on a member's field; see
 #' [autoplot.mt_drivers()].
 #'
+#' `"scores"` shows each axis against time, with a line for each run.
+#'
+#' * `by`, `time`: each member's [run and time][mt_info]. The defaults are the
+#'   info's time and, if that repeats, the column that tells the runs apart.
+#' * `axes`, `colour`: as above; by default the first six axes, and the run.
+#'
 #' `"scree"` shows the share of the energy that each axis removes, and the
 #' running total; see [summary.mt_pga()].
 #'
@@ -104,6 +110,7 @@ fit_view <- function(type) {
   views <- list(
     layout = list(data = layout_data, plot = layout_plot),
     biplot = list(data = biplot_data, plot = biplot_plot),
+    scores = list(data = \(...) score_course(...)$table, plot = scores_plot),
     scree = diagnostic("variance", variance_plot),
     convergence = diagnostic("energy", energy_plot),
     drivers = list(data = \(...) driver_scene(...)$table, plot = driver_plot),

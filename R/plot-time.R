@@ -25,7 +25,7 @@ member_axis <- function(members, time = NULL) {
 }
 
 # For a table with a row for each `member`, at its `step` or else at its `time`.
-step_axis <- function(members, time = NULL) {
+step_axis <- function(members, time = NULL, ...) {
   if (is.null(time)) {
     members <- rows_of(members, order(members$step))
     ticks <- member_ticks(members$member, NULL, 6)
@@ -34,6 +34,14 @@ step_axis <- function(members, time = NULL) {
     ticks <- time_ticks(time$values)
   }
   scale_x_continuous(time$title %||% "Member", breaks = ticks$at,
-                     labels = ticks$labels,
+                     labels = ticks$labels, ...,
                      guide = ggplot2::guide_axis(check.overlap = TRUE))
+}
+
+# For `members` that stand at the `times` of their member_runs().
+run_axis <- function(members, runs, ...) {
+  if (is.null(runs$time) && !is.null(runs$by)) {
+    return(scale_x_continuous("Step", breaks = whole_breaks, ...))
+  }
+  step_axis(new_table(list(member = members, step = runs$step)), runs$time, ...)
 }

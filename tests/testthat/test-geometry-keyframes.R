@@ -67,6 +67,7 @@ test_that("the keys of a broken line are its corners", {
 
 test_that("a long search is bounded, and still looks beyond its gaps", {
   expect_true(key_search(200, 10, 35, NULL)$exact)
+  expect_false(key_search(100, 10, 300, NULL)$exact)
   long <- key_search(2000, 10, 35, NULL)
   expect_false(long$exact)
   expect_gt(long$n_coarse, 10)
@@ -106,4 +107,21 @@ test_that("bad counts and times are refused", {
   expect_refusal(mt_keyframes(x[1], 2), "at least 2 members")
   days <- as.Date("2020-01-01") + c(0, 1, 2, 4)
   expect_equal(mt_keyframes(x, 2, time = days)$t, c(0, 0.25, 0.5, 0))
+})
+
+test_that("each run gets the keys that it has alone, in any order", {
+  withr::local_seed(4)
+  x <- random_ensemble(13, 3:6)
+  run <- rep(c("b", "a"), c(6, 7))
+  time <- c(cumsum(stats::runif(6)), 1:7)
+  mixed <- sample(13)
+  frames <- mt_keyframes(x[mixed], 3, by = run[mixed], time = time[mixed])
+  for (rows in split(1:13, run)) {
+    alone <- mt_keyframes(x[rows], 3, time = time[rows])
+    expect_equal(frames[match(rows, mixed), names(alone)], alone,
+                 ignore_attr = TRUE)
+  }
+  expect_draws(autoplot(frames))
+  expect_draws(autoplot(mt_keyframes(x, 3, by = run)))
+  expect_bad_argument(mt_keyframes(x, 7, by = run), "run \"b\"")
 })

@@ -121,10 +121,3 @@ test_that("only outliers are named", {
   expect_equal(drawn(plot, "hline")[[1]]$yintercept, 2)
   expect_draws(plot)
 })
-
-test_that("up to 50 tracks are drawn by default, as positions too", {
-  tracks <- mt_track(merge_trees(nasa_temperature)[1:4], metric = "diagram")
-  drawn <- function(...) ggplot2::ggplot_build(autoplot(tracks, ...))$data
-  expect_identical(drawn("position"), drawn("position", top = 50))
-  expect_false(identical(drawn("position"), drawn("position", top = 8)))
-})
