@@ -27,7 +27,7 @@
 #' is put in the order of its times, and none may be missing or repeated.
 #' `time = FALSE` takes the members of each run in their order, at even steps.
 #' *The info's time* is a column that holds dates, or has a name such as `time`,
-#' `t` or `year`.
+#' `t`, `year` or `step`.
 #'
 #' @param x An [mt_ensemble], or anything that [as_ensemble()] takes.
 #'   `mt_info()` also takes a [pga()] fit.

@@ -59,12 +59,14 @@ check_times <- function(time, run, members, by) {
 
 is_time <- function(values) is.numeric(unclass(values)) && !is.factor(values)
 
-# The columns that hold dates, and then those that are named as a time.
-time_columns <- function(info) {
+# The columns that hold dates, then those named as a time, then as a count.
+time_columns <- function(info, counts = c("step", "frame")) {
   named <- tolower(names(info)) %in%
     c("time", "t", "date", "year", "day", "hour", "timestep", "timevalue")
   dated <- vapply(info, inherits, NA, c("Date", "POSIXct", "difftime"))
-  names(info)[union(which(dated), which(named & vapply(info, is_time, NA)))]
+  counted <- tolower(names(info)) %in% counts
+  found <- c(which(dated), which(named), which(counted))
+  Filter(\(name) is_time(info[[name]]), unique(names(info)[found]))
 }
 
 # The `title` and `values` of the first time column that rises from row to row
@@ -75,7 +77,7 @@ member_time <- function(info, groups = NULL) {
     all(is.finite(values), length(values) > 1) &&
       all(unlist(lapply(split(as.double(values), groups), diff)) > 0)
   }
-  name <- Find(\(name) rises(info[[name]]), time_columns(info))
+  name <- Find(\(name) rises(info[[name]]), time_columns(info, NULL))
   if (!is.null(name)) list(title = name, values = info[[name]])
 }
 

@@ -60,7 +60,8 @@ mt_track <- function(x, metric = NULL, ..., by = NULL, time = NULL,
 
 tracking_metric <- function(x) {
   placed <- tryCatch({
-    common_domain(x, count_axes(x))
+    n_axes <- count_axes(x)
+    common_domain(x, n_axes)
     TRUE
   }, mtpga_error_input = function(error) FALSE)
   if (!placed && any(lengths(lapply(all_parts(x), `[[`, "position")) > 0)) {

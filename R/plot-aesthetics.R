@@ -103,7 +103,7 @@ member_labels <- function(name, data = NULL) {
 check_axes <- function(axes, available, most = 2, arg = "axes") {
   axes <- axes %||% utils::head(available, most)
   names <- if (is.numeric(axes)) paste0("PG", axes) else axes
-  if (!is.character(names) || length(axes) == 0 || length(axes) > most ||
+  if (!is.character(names) || !length(axes) %in% seq_len(most) ||
         !all(names %in% available) || anyDuplicated(names)) {
     raise("argument", ticked(arg), " must be ",
           c("one", "one or two", "some")[min(most, 3)], " of ",

@@ -38,8 +38,10 @@ autoplot.mt_phases <- function(object, ...) {
   ))
   n <- max(table$phase)
   new_plot(table, aes(.data$.time, .data$.row)) +
-    geom_line(aes(colour = factor(.data$phase),
-                  group = paste(.data$.row, .data$phase)), linewidth = 1.2) +
+    (if (anyDuplicated(table[c(".row", "phase")])) {
+      geom_line(aes(colour = factor(.data$phase),
+                    group = paste(.data$.row, .data$phase)), linewidth = 1.2)
+    }) +
     geom_point(aes(colour = factor(.data$phase)), shape = 15,
                size = point_size(max(runs$step))) +
     geom_segment(aes(xend = !!span[1], yend = .data$.row), bars, linewidth = 3,

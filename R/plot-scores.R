@@ -4,7 +4,8 @@
 score_course <- function(fit, ..., axes = NULL, by = NULL, time = NULL) {
   check_dots_empty(...)
   layout <- pga_layout(fit)
-  axes <- check_axes(axes, colnames(fit$scores), if (is.null(axes)) 6 else Inf)
+  axes <- check_axes(axes %||% seq_len(min(fit_rank(fit), 6)),
+                     colnames(fit$scores), fit_rank(fit))
   time <- given_value(rlang::enquo(time), layout, "time")
   by <- chosen_column(rlang::enquo(by), layout, "by") %||%
     chosen_column(run_column(fit$info, time), layout, "by")

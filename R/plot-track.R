@@ -16,7 +16,7 @@
 #'   lines on a member's field, with a number where each is in that member. A
 #'   hollow number stands at the end of a line that the member lacks.
 #' @param top A whole number: how many tracks or features to draw in a panel,
-#'   most persistent first.
+#'   most persistent first. For tracks, the default is 50, or 8 on a map.
 #' @param fit `NULL`, or the fit. `"field"` needs it, and it keeps the features
 #'   in the colours they have in other plots.
 #' @param by An info column, bare or quoted, or [a value for each
@@ -39,12 +39,13 @@
 #' autoplot(tracks, "field", top = 2, field = nasa_temperature)
 #' autoplot(pga_features(pga(trees), branch = 1:3), "position")
 #' @export
-autoplot.mt_track <- function(object, type = "persistence", ..., top = 8,
+autoplot.mt_track <- function(object, type = "persistence", ..., top = NULL,
                               member = NULL, field = NULL, coords = NULL) {
   check_dots_empty(...)
   table <- fortify(object)
+  on_map <- isTRUE(type %in% c("position", "field"))
   course <- new_course(table, attr(object, "members"), track_groups(object),
-                       top, "Track")
+                       top %||% if (on_map) 8 else 50, "Track")
   course_plot(course, type, member, field, coords)
 }
 

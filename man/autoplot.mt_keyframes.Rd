@@ -18,11 +18,12 @@
 \description{
 Each member's distance to its stand-in, along the sequence. The keys are
 marked on the axis, where their error is zero. A high arch is a stretch that
-no geodesic follows well.
+no geodesic follows well. Each run gets a panel; of more than 12, some are
+picked at even steps.
 }
 \examples{
 months <- merge_trees(nasa_temperature, threshold = 0.05)[1:24]
-autoplot(mt_keyframes(months, 6, metric = "raw"))
+autoplot(mt_keyframes(months, 6))
 }
 \seealso{
 Other plots: 
@@ -34,6 +35,7 @@ Other plots:
 \code{\link{autoplot.mt_layouts}()},
 \code{\link{autoplot.mt_match}()},
 \code{\link{autoplot.mt_pga}()},
+\code{\link{autoplot.mt_phases}()},
 \code{\link{autoplot.mt_regress}()},
 \code{\link{autoplot.mt_surface}()},
 \code{\link{autoplot.mt_track}()}

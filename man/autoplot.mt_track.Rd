@@ -13,7 +13,7 @@
   object,
   type = "persistence",
   ...,
-  top = 8,
+  top = NULL,
   member = NULL,
   field = NULL,
   coords = NULL
@@ -46,7 +46,7 @@ lines on a member's field, with a number where each is in that member. A
 hollow number stands at the end of a line that the member lacks.}
 
 \item{top}{A whole number: how many tracks or features to draw in a panel,
-most persistent first.}
+most persistent first. For tracks, the default is 50, or 8 on a map.}
 
 \item{member}{For \code{"field"}: a member for each panel, by name or position.
 The default is the one that holds the most lines, or the latest such.}
@@ -100,6 +100,7 @@ Other plots:
 \code{\link{autoplot.mt_layouts}()},
 \code{\link{autoplot.mt_match}()},
 \code{\link{autoplot.mt_pga}()},
+\code{\link{autoplot.mt_phases}()},
 \code{\link{autoplot.mt_regress}()},
 \code{\link{autoplot.mt_surface}()}
 }

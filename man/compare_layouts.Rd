@@ -16,7 +16,7 @@ compare_layouts(
 )
 }
 \arguments{
-\item{x}{An \link{mt_ensemble} of 3 members or more, or anything that
+\item{x}{An \link{mt_ensemble} of 3 members or more, a fit, or anything that
 \code{\link[=as_ensemble]{as_ensemble()}} takes; or fields, which go to \code{\link[=merge_trees]{merge_trees()}} with its
 defaults.}
 
@@ -25,8 +25,8 @@ defaults.}
 
 \item{...}{Not used.}
 
-\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
-tree if the members have a hierarchy.}
+\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, or its short name. \code{NULL} means a fit's own;
+or else \code{"firm"} for trees, and \code{"diagram"} for diagrams.}
 
 \item{fields}{The members' fields, in any form that \code{\link[=merge_trees]{merge_trees()}} takes, or
 \code{NULL}. They must be of one size. They are paired with the members as

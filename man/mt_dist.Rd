@@ -9,19 +9,27 @@ mt_dist(
   y = NULL,
   metric = NULL,
   ...,
+  by = NULL,
+  time = NULL,
   cluster = NULL,
   threads = NULL,
   progress = interactive()
 )
 }
 \arguments{
-\item{x, y}{An \link{mt_ensemble}, or anything that \code{\link[=as_ensemble]{as_ensemble()}} takes. With no
-\code{y}, the members of \code{x} are compared with each other.}
+\item{x, y}{An \link{mt_ensemble}, a fit from \code{\link[=pga]{pga()}}, or anything that
+\code{\link[=as_ensemble]{as_ensemble()}} takes. With no \code{y}, the members of \code{x} are compared with
+each other.}
 
-\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
-tree if the members have a hierarchy.}
+\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, or its short name. \code{NULL} means a fit's own;
+or else \code{"firm"} for trees, and \code{"diagram"} for diagrams.}
 
 \item{...}{Not used.}
+
+\item{by}{Each member's \link[=mt_info]{run}, to compare whole runs; or \code{NULL}.}
+
+\item{time}{Each member's \link[=mt_info]{time}, as numbers or dates. \code{NULL} means
+the info's time, or if it has none, the members' order within each run.}
 
 \item{cluster}{A cluster from the parallel package to share the work, or
 \code{NULL}. Its workers need mtpga. See \code{vignette("large-ensembles")}.}
@@ -32,15 +40,22 @@ worker. The default is \code{getOption("mtpga.threads", 2)}.}
 \item{progress}{\code{TRUE} to show a progress bar if the work takes a while.}
 }
 \value{
-A \link[stats:dist]{stats::dist} object; or with \code{y}, a matrix with a row for each
-member of \code{x} and a column for each member of \code{y}.
+A \link[stats:dist]{stats::dist} object between the members or runs; or with \code{y}, a
+matrix with a row for each member of \code{x} and a column for each of \code{y}.
 }
 \description{
 Large jobs are announced, and huge ones refused: see \code{mtpga.max_distances} in
 \link{mtpga-package}.
 }
+\details{
+With \code{by}, the distance between two runs is the root mean square of the
+distances between their members at the times that they share. Times that
+differ only by rounding are one. If all runs have the same times, it obeys
+the triangle inequality; else each pair of runs is judged on its own stretch.
+}
 \examples{
 trees <- merge_trees(simulate_fields(4, seed = 1)$fields)
 mt_dist(trees)
 mt_dist(trees[1], trees[2:4], metric = "diagram")
+mt_dist(trees, by = c("a", "a", "b", "b"), time = c(1, 2, 1, 2))
 }

@@ -55,7 +55,7 @@ the numbers from 1 on are a key only in a column with a name such as \code{id},
 is put in the order of its times, and none may be missing or repeated.
 \code{time = FALSE} takes the members of each run in their order, at even steps.
 \emph{The info's time} is a column that holds dates, or has a name such as \code{time},
-\code{t} or \code{year}.
+\code{t}, \code{year} or \code{step}.
 }
 
 \examples{

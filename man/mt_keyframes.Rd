@@ -9,6 +9,7 @@ mt_keyframes(
   n,
   metric = NULL,
   ...,
+  by = NULL,
   time = NULL,
   max_gap = NULL,
   threads = NULL,
@@ -16,18 +17,20 @@ mt_keyframes(
 )
 }
 \arguments{
-\item{x}{An \link{mt_ensemble}, or anything that \code{\link[=as_ensemble]{as_ensemble()}} takes, with its
-members in order.}
+\item{x}{An \link{mt_ensemble}, a fit, or anything that \code{\link[=as_ensemble]{as_ensemble()}} takes.}
 
-\item{n}{A whole number of keys, at least 2.}
+\item{n}{A whole number of keys for each run, from 2 to the run's length.}
 
-\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
-tree if the members have a hierarchy.}
+\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, or its short name. \code{NULL} means a fit's own;
+or else \code{"firm"} for trees, and \code{"diagram"} for diagrams.}
 
 \item{...}{Not used.}
 
-\item{time}{Rising numbers or dates, \link[=mt_info]{one for each member}. \code{NULL}
-means even steps.}
+\item{by}{Each member's \link[=mt_info]{run}, or \code{NULL} for one run. Each run gets
+its own keys, and all are measured with one metric.}
+
+\item{time}{Each member's \link[=mt_info]{time}, as numbers or dates. \code{NULL} means
+even steps, in the members' order.}
 
 \item{max_gap}{A whole number: all gaps of up to so many members are tried.
 \code{Inf} always gives the best keys. \code{NULL} chooses as below.}
@@ -40,7 +43,8 @@ worker. The default is \code{getOption("mtpga.threads", 2)}.}
 \value{
 A data frame of class \code{mt_keyframes}, with a row for each member:
 \itemize{
-\item \code{member}, and whether it is a \code{key}.
+\item \code{member}; its \code{run} and \code{time}, if they were given; and whether it is a
+\code{key}.
 \item \code{from}, \code{to}: the names of the keys around it; for a key, its own.
 \item \code{t}: how far it lies from one to the other, from 0 to 1.
 \item \code{error}: its distance to its stand-in, which is
@@ -59,15 +63,15 @@ programming.
 }
 \details{
 Trying all keys of \eqn{N} members takes up to \eqn{N^3 / 6} distances. By
-default that is done while this count, times the members' mean number of
-branches, is at most 5e7: for instance for 200 members of 35 branches. Beyond
-that the gaps between keys are bounded. Longer gaps are then tried only
-between the members that \emph{greedy removal} keeps longest, which drops the
-cheapest member again and again. So the error is never above that method's.
+default that is done for runs of up to about 200 members of 35 branches, 100
+of 100, or 45 of 300. Beyond that the gaps between keys are bounded. Longer
+gaps are then tried only between the members that \emph{greedy removal} keeps
+longest, which drops the cheapest member again and again. So the error is
+never above that method's.
 }
 \examples{
 months <- merge_trees(nasa_temperature, threshold = 0.05)[1:24]
-frames <- mt_keyframes(months, 6, metric = "raw")
+frames <- mt_keyframes(months, 6)
 frames$member[frames$key]
 autoplot(frames)
 }

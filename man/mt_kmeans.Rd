@@ -23,14 +23,16 @@ mt_kmeans(
 \item{centers}{A whole number of clusters; or the centres to start from, as
 an \link{mt_ensemble} or anything that \code{\link[=as_ensemble]{as_ensemble()}} takes.}
 
-\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
-tree if the members have a hierarchy.}
+\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, or its short name. \code{NULL} means a fit's own;
+or else \code{"firm"} for trees, and \code{"diagram"} for diagrams.}
 
 \item{...}{Not used.}
 
-\item{nstart}{A whole number: how many starts, if \code{centers} is a number.}
+\item{nstart}{A whole number: how many starts, if \code{centers} is a number. At
+most 10,000.}
 
-\item{max_iter}{A whole number: the most rounds of each start.}
+\item{max_iter}{A whole number up to a million: the most rounds of each
+start.}
 
 \item{size, max_branches}{How many branches a centre may have, with \code{size} as
 a share of its cluster's; see \code{\link[=mt_barycenter]{mt_barycenter()}}.}

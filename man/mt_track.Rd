@@ -15,6 +15,8 @@ mt_track(
 )
 }
 \arguments{
+\item{x}{An \link{mt_ensemble}, a fit, or anything that \code{\link[=as_ensemble]{as_ensemble()}} takes.}
+
 \item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, or its short name. \code{NULL} means diagrams,
 since a feature stays itself when its parent changes, with
 \code{place = "auto"} if positions are known on one domain. A fit's own metric

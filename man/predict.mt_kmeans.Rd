@@ -58,7 +58,7 @@ Use and tabulate k-means clusters
 \examples{
 trees <- merge_trees(simulate_fields(12, seed = 1), threshold = 0.05)
 set.seed(1)
-clusters <- mt_kmeans(trees[-1], 3, metric = "diagram")
+clusters <- mt_kmeans(trees[-1], 3)
 predict(clusters, trees[1])
 tidy(clusters)
 }
