@@ -62,7 +62,8 @@ pga_bootstrap <- function(fit, times = 200, ..., level = 0.95, threads = NULL,
     drawn <- units[sample.int(length(units), replace = TRUE)]
     list(train = unlist(drawn, use.names = FALSE), test = members)
   })
-  found <- refit_all(job, splits, fit_rank(fit), threads, progress)
+  found <- refit_all(job, splits, fit_rank(fit), threads, progress,
+                     residuals = FALSE)
   bootstrap_table(fit, found, splits, length(units), level)
 }
 

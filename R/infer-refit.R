@@ -10,21 +10,16 @@ refit_job <- function(fit, purpose) {
 default_job <- function(x, metric) {
   x <- finite_ensemble(check_some_members(as_ensemble(x)))
   list(x = x, space = make_space(as_metric(metric, x), x),
-       settings = c(list(method = "continuous"), centre_options()))
+       settings = c(list(method = "stable"), centre_options()))
 }
 
 # For each of `splits`, fits the members at its `train` and projects those at
 # its `test`. Gives their `scores` and `costs`, and each axis's `sd` and
-# `projected` variance.
-refit_all <- function(job, splits, rank, threads, progress) {
-  settings <- job$settings
-  args <- list(
-    members = job$x, space = job$space, splits = splits,
-    rank = as.integer(rank), centre = settings,
-    samples = if (settings$method == "paper") settings$samples else 0L,
-    tol = settings$tol, max_iter = settings$max_iter,
-    run = run_options(threads, progress)
-  )
+# `projected` variance. Without `residuals`, costs after any axis may be NA.
+refit_all <- function(job, splits, rank, threads, progress, residuals = TRUE) {
+  run <- run_options(threads, progress)
+  args <- c(fit_args(job$x, job$space, job$settings, rank, run),
+            list(splits = splits, residuals = residuals))
   fits <- naming_members(names(job$x), .Call(ffi_refit, args))$fits
   Map(function(fit, split) {
     squares <- fit$squares[-1]

@@ -37,10 +37,17 @@ fit_flaw <- function(fit) {
       return(name)
     }
   }
-  # The bridge checks the numbers of the space and the basis.
-  nodes <- tryCatch(.Call(ffi_origin_nodes, basis_args(fit)),
-                    mtpga_error_object = function(error) NULL)
-  if (is.null(nodes)) "basis"
+  # The bridge checks the numbers of the space, the basis and the landmarks.
+  is_read <- function(...) {
+    tryCatch(is.list(.Call(ffi_origin_nodes, basis_args(fit, ...))),
+             mtpga_error_object = function(error) FALSE)
+  }
+  landmarks <- fit[["landmarks"]]
+  if (is_read(landmarks = landmarks) &&
+        is.null(landmarks) == (fit$settings$method != "stable")) {
+    return(NULL)
+  }
+  if (is_read()) "landmarks" else "basis"
 }
 
 # Whether a check gives TRUE, without complaint.
@@ -81,7 +88,7 @@ is_sound_place <- function(place, metric) {
 are_settings <- function(settings) {
   metric <- settings[["metric"]]
   numbers <- settings[c("samples", "size", "max_branches", "tol", "max_iter")]
-  settings[["method"]] %in% c("continuous", "paper") &&
+  settings[["method"]] %in% fit_methods &&
     is_sound_metric(metric) &&
     all(vapply(numbers, is_number, NA))
 }

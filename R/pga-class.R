@@ -1,6 +1,10 @@
-# Version 1 lacks `normalise`, `place` and `held`. It is used as it is: whatever
-# reads those takes their absence for that version's behaviour.
-fit_version <- 2L
+# Version 1 lacks `normalise`, `place` and `held`, and version 2 `slack` and
+# `landmarks`. They are used as they are: whatever reads those takes their
+# absence for that version's behaviour.
+fit_version <- 3L
+
+# In the order of mt_method in src/pga/fit.h.
+fit_methods <- c("stable", "continuous", "paper")
 
 # A fit, as plain data.
 #   settings  pga()'s checked arguments; 0 stands for a default size
@@ -13,14 +17,16 @@ fit_version <- 2L
 #   info, recipe  the members' mt_info(), and how they were made
 #   data      the ensemble, or NULL in a fit that read_pga() gave
 #   matching  origin's nodes by members: the matching branch's row in its part;
-#             NULL if `data` is
+#             NULL if `data` is. A member is matched with its reconstruction;
+#             in the paper's method and before version 3, with the origin
+#   landmarks what gives the stable method's scores; see src/bridge/basis.h
 new_fit <- function(settings, space, basis, scores, costs, energies, info,
-                    recipe, data = NULL, matching = NULL) {
+                    recipe, data = NULL, matching = NULL, landmarks = NULL) {
   dimnames(scores) <- list(info$member, axis_names(ncol(scores)))
   fit <- list(
     version = fit_version, settings = settings, space = space, basis = basis,
     scores = scores, costs = costs, energies = energies, info = info,
-    recipe = recipe, data = data, matching = matching
+    recipe = recipe, data = data, matching = matching, landmarks = landmarks
   )
   class(fit) <- "mt_pga"
   fit
@@ -81,9 +87,9 @@ origin_branches <- function(fit) {
 axis_shares <- function(fit, origin) {
   n <- length(fit$basis$parent)
   squares <- matrix(fit$basis$direction^2, ncol = fit_rank(fit))
-  unname(rowsum(squares, rep_len(seq_len(n), nrow(squares))))[
-    origin$node, , drop = FALSE
-  ]
+  squares <- unname(rowsum(squares, rep_len(seq_len(n), nrow(squares))))
+  totals <- pmax(colSums(squares), .Machine$double.xmin)
+  t(t(squares[origin$node, , drop = FALSE]) / totals)
 }
 
 # For normalised and raw trees, the share of the squared distances to the origin

@@ -10,7 +10,7 @@
 #'     see [summary.mt_pga()].
 #'   * `energy` has a row for each `iteration` of each axis, with the sum of
 #'     squared distances to the reconstructions. Iteration 0 is before the axis.
-#'     The continuous method lists the rounds that improved its best start.
+#'     Only the paper's method lists rounds that gain nothing.
 #'   * `constraints` has a row for each axis, measured on the trees at its ends:
 #'     * `straightness`, ideally 1: the distance from the origin to an end,
 #'       over that end's score; the lesser of the two.

@@ -1,23 +1,34 @@
 #' Principal geodesic analysis
 #'
-#' PCA for merge trees and persistence diagrams. Finds an origin, the members'
-#' barycenter, and orthogonal axes through it along which its branches move. A
-#' member's *score* on an axis is its signed distance from the origin along it.
-#' Axes are fitted one at a time, each to lower the *energy*: the sum of squared
-#' distances from the members to their reconstructions.
+#' PCA for merge trees and persistence diagrams. Gives each member a *score* on
+#' each of a few orthogonal axes, and tells how the branches move along them.
+#' The axes pass through an origin, the members' barycenter. The origin, moved
+#' by a member's scores, is its *reconstruction*; and the *energy* is the sum of
+#' the squared distances from the members to their reconstructions.
 #'
 #' Infinite pairs are capped at the ensemble's most extreme finite value, unless
 #' [as_ensemble()] was told what to do with them. An axis that has nothing left
 #' to explain has scores of zero. The result uses no random numbers, and depends
 #' neither on the members' order nor on threads or workers.
 #'
+#' @section Which method:
+#' * `"stable"`, the default, is for a layout that you will look at, test or
+#'   publish. Its scores come from distances: they are the classical MDS of up
+#'   to 24 *landmark* members (more for over two axes), with the others placed
+#'   by their distances to those. Each axis is then fitted to its scores. Near
+#'   members get near scores, and one member more or less changes little. As in
+#'   PCA, scores are centred, uncorrelated and of falling variance.
+#' * `"continuous"` is for data reduction. It starts from the stable axis, and
+#'   then moves each score to the member's nearest point on the axis. The energy
+#'   is lower, but that point can jump, so the layout can show false gaps.
+#' * `"paper"` is the published algorithm, which picks each score from `samples`
+#'   points between the axis's ends. With it, trees default to the paper's
+#'   metric.
+#'
 #' @inheritParams mt_barycenter
 #' @param rank A whole number: how many axes. It must be below the number of
 #'   members; for two members the default is 1.
-#' @param method `"continuous"` tries each axis from three starts, and gives
-#'   each member a free score on it, by a global search. `"paper"` is the
-#'   published algorithm, which picks each score from `samples` points between
-#'   the axis's ends; as a rule it fits less well.
+#' @param method `"stable"`, `"continuous"` or `"paper"`; see below.
 #' @param size,max_branches How many branches the origin may have; see
 #'   [mt_barycenter()].
 #' @param start A fit of the same data to add axes to, or `NULL`. Settings that
@@ -25,11 +36,11 @@
 #'   run.
 #' @param samples A whole number: the points on each axis, for `"paper"`.
 #' @param tol A number. The origin is finished when a round lowers the energy by
-#'   less than this share, and so is an axis of the paper's method. A continuous
+#'   less than this share, and so is an axis of the paper's method. Any other
 #'   axis goes on until a round gains under this share of what the axis has
 #'   gained or of what is left, whichever is less.
 #' @param max_iter A whole number: the most rounds for the origin, and for each
-#'   start of an axis.
+#'   axis.
 #' @return An `mt_pga`: plain data that [saveRDS()] can store. Read it with
 #'   [summary()][summary.mt_pga], [predict()][predict.mt_pga], [pga_layout()],
 #'   [pga_drivers()] and `autoplot()`.
@@ -44,15 +55,16 @@
 #' summary(fit)
 #' pga(trees, rank = 3, start = fit)
 #' @export
-pga <- function(x, rank = 2, metric = NULL, method = c("continuous", "paper"),
-                size = NULL, max_branches = NULL, start = NULL, ...,
+pga <- function(x, rank = 2, metric = NULL,
+                method = c("stable", "continuous", "paper"), size = NULL,
+                max_branches = NULL, start = NULL, ...,
                 samples = 16, tol = 0.01, max_iter = 100, cluster = NULL,
                 threads = NULL, progress = interactive()) {
   check_dots_empty(...)
   metric <- metric %||% own_metric(x)
   x <- finite_ensemble(as_ensemble(x))
   rank <- check_rank(if (missing(rank)) min(2, length(x) - 1) else rank, x)
-  chosen <- check_choice(method, c("continuous", "paper"))
+  chosen <- check_choice(method, fit_methods)
   default <- if (chosen == "paper") "tree" else "firm"
   settings <- c(
     list(metric = as_metric(metric, x, default), method = chosen,
@@ -66,12 +78,9 @@ pga <- function(x, rank = 2, metric = NULL, method = c("continuous", "paper"),
     settings <- continued_settings(start, x, rank, settings[given])
   }
   space <- start$space %||% make_space(settings$metric, x)
-  args <- list(
-    members = x, space = space, rank = rank, centre = settings,
-    samples = if (settings$method == "paper") settings$samples else 0L,
-    tol = settings$tol, max_iter = settings$max_iter, basis = start$basis,
-    scores = start$scores, costs = start$costs,
-    run = run_options(threads, progress)
+  args <- c(
+    fit_args(x, space, settings, rank, run_options(threads, progress)),
+    unclass(start)[c("basis", "scores", "costs", "matching")]
   )
   found <- with_member_set(x, space, cluster, threads, function(exchange) {
     .Call(ffi_fit, c(args, exchange = exchange))
@@ -80,8 +89,15 @@ pga <- function(x, rank = 2, metric = NULL, method = c("continuous", "paper"),
     settings, space, found$basis, found$scores, found$costs,
     energies = c(start$energies, found$energies), info = info_table(x),
     recipe = x[[1]]$recipe, data = x,
-    matching = found$matching %||% start$matching
+    matching = found$matching, landmarks = found$landmarks
   )
+}
+
+# What the core needs to fit `rank` axes.
+fit_args <- function(x, space, settings, rank, run) {
+  list(members = x, space = space, centre = settings, rank = as.integer(rank),
+       method = match(settings$method, fit_methods),
+       samples = settings$samples %||% 0L, run = run)
 }
 
 check_rank <- function(rank, x) {

@@ -1,15 +1,18 @@
 #' Scores, reconstructions and residuals
 #'
-#' A member is projected on each axis in turn, by the same rule whether or not
-#' it was in the fit. New members are made and simplified as the fit's were; a
-#' warning says so if they were already cut more.
+#' A member gets its scores by the same rule whether or not it was in the fit.
+#' New members are made and simplified as the fit's were; a warning says so if
+#' they were already cut more.
 #'
-#' With the earlier scores fixed, no point in the range of the fit's scores is
-#' clearly nearer to a member than its own; see `vignette("method")`. A score
-#' may lie beyond the axis's ends, which only say
-#' how far the axis is known to be straight. The paper's method picks among
-#' samples instead. A fit that was stored as version 1 keeps its scores, and
-#' gives new members its former ones unless a clearly nearer point exists.
+#' The stable method places a member by its distances to the fit's landmarks.
+#' Those cannot place one that is farther from every landmark than any two of
+#' them are apart. It gets the nearest point on each axis in turn, as all
+#' members do in the continuous method; see `vignette("method")`. The paper's
+#' method picks among samples. A score may lie beyond the axis's ends, which
+#' only say how far the axis is known to be straight.
+#'
+#' A fit that was stored as version 1 keeps its scores, and gives new members
+#' its former ones unless a clearly nearer point exists.
 #'
 #' @param object A fit from [pga()].
 #' @param newdata An [mt_ensemble], anything that [as_ensemble()] takes, or
@@ -18,7 +21,8 @@
 #' @param type `"scores"` for signed distances from the origin, or `"alpha"` for
 #'   the paper's coordinates, which are 0 and 1 at an axis's ends.
 #' @param rank A whole number: use only so many axes. `NULL` means all.
-#'   `predict()` also takes it third, in place of `type`.
+#'   `predict()` also takes it third, in place of `type`. With 0, `residuals()`
+#'   gives the distances to the origin.
 #' @inheritParams mt_dist
 #' @return `predict()` gives a matrix with a row for each member and columns
 #'   `PG1`, `PG2`, and so on. `fitted()` gives the reconstructions as an
@@ -71,7 +75,9 @@ residuals.mt_pga <- function(object, newdata = NULL, ..., cluster = NULL,
                              threads = NULL, progress = interactive(),
                              rank = NULL) {
   check_dots_empty(...)
-  residual_distances(project(object, newdata, cluster, threads, progress, rank))
+  residual_distances(
+    project(object, newdata, cluster, threads, progress, rank, fewest = 0)
+  )
 }
 
 residual_distances <- function(projection) {
@@ -81,10 +87,10 @@ residual_distances <- function(projection) {
 
 # The `scores`, `costs` and `info` of new members, or of the fit's own.
 project <- function(fit, newdata, cluster = NULL, threads = NULL,
-                    progress = FALSE, rank = NULL) {
+                    progress = FALSE, rank = NULL, fewest = 1) {
   check_fit(fit, "object")
   check_cluster(cluster)
-  rank <- check_count(rank %||% fit_rank(fit), 1, fit_rank(fit), "rank")
+  rank <- check_count(rank %||% fit_rank(fit), fewest, fit_rank(fit), "rank")
   found <- if (is.null(newdata)) {
     fit
   } else {
@@ -97,7 +103,8 @@ project <- function(fit, newdata, cluster = NULL, threads = NULL,
 
 project_new <- function(fit, newdata, cluster, threads, progress) {
   x <- conform_newdata(fit, newdata, threads, progress)
-  job <- list(space = fit$space, basis = fit$basis, threads = threads)
+  job <- list(space = fit$space, basis = fit$basis, threads = threads,
+              landmarks = fit[["landmarks"]])
   found <- if (is.null(cluster)) {
     project_share(c(job, list(members = x)), progress)
   } else {

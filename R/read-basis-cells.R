@@ -62,7 +62,8 @@ swap_form <- function(block) {
 }
 
 # The origin that is nearest to the cells' and valid, as nodes by coordinates.
-cells_origin <- function(cells, parent, step, space) {
+# Version 2 of the format also clamps a raw branch to its parent.
+cells_origin <- function(cells, parent, step, space, version) {
   origin <- cells[, 1 + seq_len(node_width(space)), drop = FALSE]
   levels <- node_levels(parent)
   part <- seq_along(parent)
@@ -74,7 +75,8 @@ cells_origin <- function(cells, parent, step, space) {
       if (is_raw_space(space)) origin[above, 2] else 0
   }
   origin <- swap_form(origin * step)
-  for (nodes in if (space$is_tree) levels[-1]) {
+  is_clamped <- space$is_tree && (version == 2 || !is_raw_space(space))
+  for (nodes in if (is_clamped) levels[-1]) {
     bounds <- if (is_raw_space(space)) {
       origin[parent[nodes], 1:2, drop = FALSE]
     } else {
@@ -137,9 +139,9 @@ unit_axes <- function(moves) {
 }
 
 # A basis's `parent`, `values` and `direction`, and the `moves` behind that.
-cells_basis <- function(cells, step, space) {
+cells_basis <- function(cells, step, space, version = 3) {
   parent <- cumsum(cells[, 1])
-  origin <- cells_origin(cells, parent, step, space)
+  origin <- cells_origin(cells, parent, step, space, version)
   moves <- cells_moves(cells, origin, space)
   list(parent = as.integer(replace(parent, parent == 0, NA)),
        values = c(origin), direction = c(unit_axes(moves)), moves = moves)
@@ -147,7 +149,7 @@ cells_basis <- function(cells, step, space) {
 
 # A lossy body as an exact one would be. Its basis has the table's `rows` and
 # `step` in place of the parents, values and directions.
-expanded_body <- function(stored, code) {
+expanded_body <- function(stored, code, version) {
   space <- stored$space
   basis <- stored$basis
   check_stored("space", is_record(space) && is_sound_space(space) &&
@@ -160,7 +162,7 @@ expanded_body <- function(stored, code) {
                  members > rank)
   cells <- unpack_cells(code, basis[["rows"]], node_width(space), rank)
   check_stored("basis", are_parent_steps(cells[, 1], length(space$parts)))
-  found <- cells_basis(cells, basis[["step"]], space)
+  found <- cells_basis(cells, basis[["step"]], space, version)
   stored$basis <- c(found[c("parent", "values", "direction")],
                     basis[setdiff(names(basis), c("rows", "step"))])
   stored$energies <- last_energies(matrix(stored$costs, members))

@@ -4,7 +4,8 @@ stored_names <- c("settings", "space", "basis", "scores", "costs", "energies",
                   "info", "recipe")
 
 check_stored_names <- function(stored) {
-  if (!is_record(stored) || !identical(names(stored), stored_names)) {
+  expected <- c(stored_names, if (length(stored) > 8) "landmarks")
+  if (!is_record(stored) || !identical(names(stored), expected)) {
     refuse_file("it does not hold the parts of a fit.")
   }
   stored
@@ -30,7 +31,7 @@ stored_fit <- function(stored) {
   }
   flaw <- if (all(plain)) fit_flaw(fit) else names(which(!plain))[1]
   check_stored(flaw, is.null(flaw))
-  do.call(new_fit, fit[stored_names])
+  do.call(new_fit, fit[names(stored)])
 }
 
 is_record <- function(x) {

@@ -2,37 +2,45 @@
 
 basis_magic <- as.raw(c(0x89, 0x50, 0x47, 0x41, 0x0d, 0x0a, 0x1a, 0x0a))
 
-basis_file_version <- 2L
+basis_file_version <- 3L
 
 # What a lossy body need not spell out. It is part of the format, so it must not
 # follow the package's defaults.
-usual_body <- list(
-  settings = list(
-    metric = structure(list(
-      structure = "tree", epsilon1 = 0.05, epsilon2 = 0.95, epsilon3 = 0.9,
-      root_scale = 1, part_weights = NULL, normalise = TRUE, place = 0
-    ), class = "mt_metric"),
-    method = "continuous", samples = 16L, size = 0, max_branches = 0L,
-    tol = 0.01, max_iter = 100L
-  ),
-  space = list(
-    is_tree = TRUE, epsilon = c(0.05, 0.95, 0.9), root_scale = 1,
-    part_scale = 1, descending = TRUE, parts = "split", normalise = TRUE
-  ),
-  basis = list(rows = NULL, step = NULL, ends = NULL, limits = NULL,
-               samples = 0L, held = 0L),
-  scores = NULL, costs = NULL, energies = NULL, info = list(member = NULL),
-  recipe = list(
-    type = "split", threshold = 0.0025, persistence = 0, top = Inf,
-    dimension = NULL, infinite = NULL,
-    field = list(axes = 2L, periodic = NULL, fill = NULL, edges = FALSE,
-                 mask = FALSE)
+usual_body <- function(version = basis_file_version) {
+  body <- list(
+    settings = list(
+      metric = structure(list(
+        structure = "tree", epsilon1 = 0.05, epsilon2 = 0.95, epsilon3 = 0.9,
+        root_scale = 1, part_weights = NULL, normalise = TRUE, place = 0
+      ), class = "mt_metric"),
+      method = "continuous", samples = 16L, size = 0, max_branches = 0L,
+      tol = 0.01, max_iter = 100L
+    ),
+    space = list(
+      is_tree = TRUE, epsilon = c(0.05, 0.95, 0.9), root_scale = 1,
+      part_scale = 1, descending = TRUE, parts = "split", normalise = TRUE
+    ),
+    basis = list(rows = NULL, step = NULL, ends = NULL, limits = NULL,
+                 samples = 0L, held = 0L),
+    scores = NULL, costs = NULL, energies = NULL, info = list(member = NULL),
+    recipe = list(
+      type = "split", threshold = 0.0025, persistence = 0, top = Inf,
+      dimension = NULL, infinite = NULL,
+      field = list(axes = 2L, periodic = NULL, fill = NULL, edges = FALSE,
+                   mask = FALSE)
+    )
   )
-)
+  if (version > 2) {
+    firm <- list(normalise = FALSE, slack = 2)
+    body$settings$metric[names(firm)] <- body$space[names(firm)] <- firm
+    body$recipe$field$neighbours <- "all"
+  }
+  body
+}
 
 # For ?write_pga.
 usual_body_text <- function() {
-  paste(c("```", trimws(deparse(usual_body, 55), "right"), "```"),
+  paste(c("```", trimws(deparse(usual_body(), 55), "right"), "```"),
         collapse = "\n")
 }
 
@@ -55,6 +63,7 @@ smallest_file <- function(fit, loss, threads = NULL, progress = FALSE) {
 # Never gives parts that read_pga() would refuse.
 stored_parts <- function(fit) {
   stored <- unclass(fit)[stored_names]
+  stored$landmarks <- fit[["landmarks"]]
   stored$scores <- c(stored$scores)
   stored$costs <- c(stored$costs)
   stored$info <- as.list(stored$info)
@@ -71,7 +80,7 @@ lossy_file <- function(copy) {
     stored$basis[!names(stored$basis) %in% c("parent", "values", "direction")]
   )
   stored["energies"] <- list(NULL)
-  basis_file(pack_value(stored, usual_body),
+  basis_file(pack_value(stored, usual_body()),
              pack_cells(copy$cells, node_width(copy$space), fit_rank(copy)))
 }
 
@@ -95,8 +104,8 @@ read_basis_file <- function(path) {
   if (length(file$code) == 0) {
     return(stored_fit(unpack_whole(file$body)))
   }
-  stored <- check_stored_names(unpack_whole(file$body, usual_body))
-  stored_fit(expanded_body(stored, file$code))
+  stored <- unpack_whole(file$body, usual_body(file$version))
+  stored_fit(expanded_body(check_stored_names(stored), file$code, file$version))
 }
 
 read_basis_sections <- function(path) {
@@ -106,7 +115,7 @@ read_basis_sections <- function(path) {
     refuse_file("it is damaged: its checksum does not match.")
   }
   list(body = inflate(bytes, sizes$header, sizes$packed, sizes$body),
-       code = utils::tail(bytes, sizes$code))
+       code = utils::tail(bytes, sizes$code), version = sizes$version)
 }
 
 read_basis_header <- function(path) {
@@ -128,5 +137,6 @@ read_basis_header <- function(path) {
   if (excess > 0) {
     refuse_file("it has ", counted(excess, "byte"), " after its end.")
   }
-  c(sizes, body = check_limit(numbers[2], "text_bytes", "bytes"))
+  c(sizes, version = numbers[1],
+    body = check_limit(numbers[2], "text_bytes", "bytes"))
 }

@@ -121,7 +121,7 @@ rounded_fit <- function(fit, plan, step, threads) {
   c(fit, list(cells = cells, step = step))
 }
 
-# Limits hold all scores, here with the margin of src/pga/free.c.
+# Limits hold all scores, here with the margin of src/pga/axis.c.
 wider_limits <- function(limits, scores) {
   span <- apply(rbind(0, scores), 2, range)
   span <- span + outer(c(-0.02, 0.02), span[2, ] - span[1, ])
@@ -185,6 +185,9 @@ lossy_fit <- function(fit, loss, threads = NULL, progress = FALSE) {
   if (loss * energy == 0) {
     return(NULL)
   }
+  # With no landmarks, the copy's scores are the nearest points on its axes.
+  fit$landmarks <- NULL
+  if (fit$settings$method == "stable") fit$settings$method <- "continuous"
   plan <- lossy_plan(fit, x, threads)
   attempt <- function(step, measure) {
     copy <- rounded_fit(fit, plan, step, threads)

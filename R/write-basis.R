@@ -1,9 +1,11 @@
 #' Store an ensemble as its basis
 #'
 #' `write_pga()` stores a fit without its members: the origin, the axes, the
-#' scores, the members' names and info, and the settings. That is a lossy copy
-#' of the ensemble, which `fitted(read_pga(path))` unpacks.
-#' [pga_compression()] helps to choose the rank and the `loss`.
+#' scores, the members' names and info, and the settings; and the stable
+#' method's landmarks, by which it places new members. That is a lossy copy of
+#' the ensemble, which `fitted(read_pga(path))` unpacks. For a small file, fit
+#' with `method = "continuous"`; [pga_compression()] helps to choose the rank
+#' and the `loss`.
 #'
 #' With `loss = 0`, a fit that was read back reconstructs and predicts exactly
 #' as before. What needs the members themselves, such as [pga_correlation()] or
@@ -26,7 +28,9 @@
 #' What is read back is a fit in its own right. Its axes are orthonormal, and
 #' straight up to their ends, which may have been drawn in. Its scores and
 #' residuals are those that its own basis gives, to 8 digits; they take about 4
-#' bytes each, so they are most of a file of many members. Its branches are
+#' bytes each, so they are most of a file of many members. It has no landmarks,
+#' so the copy of a stable fit is a continuous one, whose scores are the nearest
+#' points on its axes: keep a layout with `loss = 0`. Its branches are
 #' numbered afresh, an axis that explains next to nothing has scores of zero,
 #' and of each axis's iterations it knows only the first and the last.
 #'
@@ -37,7 +41,7 @@
 #' | bytes | what |
 #' |---|---|
 #' | 8 | `89 50 47 41 0d 0a 1a 0a` in hexadecimal |
-#' | 4 | the format's version, 1 or 2 |
+#' | 4 | the format's version, 1 to 3 |
 #' | 4 | the size of the body |
 #' | 4 | the size of the packed body |
 #' | 4 | from version 2, the size of the table, which is 0 in an exact file |
@@ -70,14 +74,16 @@
 #'   `period` and a `width`. A width of 1 stands for the offset from the centre,
 #'   and 2 for the cosine and sine of that as an angle, times the radius `period
 #'   / (2 pi)`. A longitude has 3, which are those times the cosine of the
-#'   latitude, and the radius times its sine; the latitude has 0.
+#'   latitude, and the radius times its sine; the latitude has 0. From version
+#'   3, there is a `slack`; before, it is 0.
 #' * `basis`: the origin's `parent`, from 1, with the parts' roots first, and
 #'   its `values` as the metric scales them, all lower ends and then all upper
 #'   ends. With `place`, a like block follows for each of those numbers, times
-#'   `weight` and `part_scale`. For each axis, a unit `direction` in that order,
+#'   `weight` and `part_scale`. For each axis, a `direction` in that order,
+#'   of length 1 or less,
 #'   which on a circle or sphere is a tangent, as long as its arc; the scores at
 #'   its two `ends`; and two `limits`, as far as any member would go. Then
-#'   `samples`, which is 0 for the continuous method, and from version 2 how
+#'   `samples`, which is 0 but for the paper's method, and from version 2 how
 #'   many axes are `held`; in version 1 all are. On a held axis a score between
 #'   an end and its limit is put on the end. With any held axis, a branch that
 #'   would become invalid stops on its way; otherwise its values are clamped.
@@ -86,6 +92,11 @@
 #' * `energies`: for each axis, the energy of each iteration.
 #' * `info`: the columns of [mt_info()].
 #' * `recipe`: how the members were made.
+#' * `landmarks`, only for the stable method: their `trees`, each a `parent` and
+#'   `values`; how many of them each axis has `used`; for each axis, `weights`,
+#'   a constant and then a coefficient for the squared distance to each
+#'   landmark; and the largest squared distance between two of those of the
+#'   first axis, their `diameter`.
 #'
 #' @section Format of a lossy file:
 #' Its `energies` are null, and its `basis` has the table's `rows` and a `step`
@@ -94,6 +105,9 @@
 #' in lists and by name among attributes:
 #'
 #' `r usual_body_text()`
+#'
+#' In version 2, that body has no `slack` or `neighbours`, and `normalise` is
+#' `TRUE`.
 #'
 #' The table holds whole numbers, with a row for each of the origin's nodes. The
 #' running sum of its first column is the parent, or 0 for a root. Then the
@@ -104,7 +118,8 @@
 #' * The origin's `m` is counted from the previous sibling's. A first child's is
 #'   counted from its parent's in a raw tree, and otherwise from 0, as a root's
 #'   is. All is multiplied by `step`. From the roots down, ends are clamped to
-#'   the parent's in a raw tree, and to 0 and `part_scale` in a normalised one.
+#'   0 and `part_scale` in a normalised tree; and in version 2, to the parent's
+#'   in a raw one.
 #'   A place moves to the nearest point of its circle or sphere, and from the
 #'   very centre along its first number; a diagram's roots stay at 0.
 #' * The axes lose what is not tangent to those circles and spheres, and are
@@ -149,7 +164,7 @@
 #' @examples
 #' trees <- merge_trees(nasa_temperature)
 #' path <- tempfile(fileext = ".pga")
-#' fit <- pga(trees, rank = 3, metric = "raw")
+#' fit <- pga(trees, rank = 3, method = "continuous")
 #' write_pga(fit, path, report = TRUE)
 #' write_pga(fit, path, loss = 0.05, report = TRUE)
 #' fitted(read_pga(path))

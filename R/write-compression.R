@@ -24,6 +24,8 @@
 #' @inheritParams pga
 #' @param x An [mt_ensemble], or anything that [as_ensemble()] takes; or a fit
 #'   from [pga()], which brings its own size, metric and method.
+#' @param method A method of [pga()]. `"continuous"` has the least error, and
+#'   the smallest exact files.
 #' @param rank Whole numbers of axes. The default is 1 to 3, as far as the
 #'   members allow, or all of a fit's.
 #' @param size Numbers above 0 and at most 1: the most branches of the origin,
@@ -36,14 +38,14 @@
 #' @seealso [write_pga()], [autoplot.mt_compression()]
 #' @examples
 #' trees <- merge_trees(simulate_fields(12, seed = 1))
-#' found <- pga_compression(trees, size = NULL, loss = c(0, 0.1),
-#'                          metric = "raw")
+#' found <- pga_compression(trees, size = NULL, loss = c(0, 0.1))
 #' found
 #' good <- found[found$error <= 0.2, ]
 #' good[which.min(good$bytes), ]
 #' @export
 pga_compression <- function(x, rank = NULL, size = c(0.05, 0.1, 0.2), ...,
-                            metric = NULL, method = c("continuous", "paper"),
+                            metric = NULL,
+                            method = c("continuous", "stable", "paper"),
                             cluster = NULL, threads = NULL,
                             progress = interactive(), loss = 0) {
   check_dots_empty(...)
@@ -56,6 +58,7 @@ pga_compression <- function(x, rank = NULL, size = c(0.05, 0.1, 0.2), ...,
     }
     return(fit_compression(check_fit(x), rank, loss, run))
   }
+  method <- check_choice(method, c("continuous", "stable", "paper"))
   x <- finite_ensemble(as_ensemble(x))
   rank <- rank %||% seq_len(check_rank(max(1, min(3, length(x) - 1)), x))
   sizes <- if (is.null(size)) {
@@ -114,6 +117,14 @@ leading_axes <- function(fit, rank) {
   fit$scores <- fit$scores[, seq_len(rank), drop = FALSE]
   fit$costs <- fit$costs[, seq_len(rank + 1)]
   fit$energies <- fit$energies[seq_len(rank)]
+  if (!is.null(fit[["landmarks"]])) {
+    used <- fit$landmarks$used[seq_len(rank)]
+    weights <- matrix(fit$landmarks$weights, length(fit$landmarks$trees) + 1)
+    fit$landmarks[c("trees", "used", "weights")] <- list(
+      fit$landmarks$trees[seq_len(max(used))], used,
+      c(weights[seq_len(max(used) + 1), seq_len(rank)])
+    )
+  }
   fit
 }
 

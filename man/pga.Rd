@@ -8,7 +8,7 @@ pga(
   x,
   rank = 2,
   metric = NULL,
-  method = c("continuous", "paper"),
+  method = c("stable", "continuous", "paper"),
   size = NULL,
   max_branches = NULL,
   start = NULL,
@@ -30,10 +30,7 @@ members; for two members the default is 1.}
 \item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
 tree if the members have a hierarchy.}
 
-\item{method}{\code{"continuous"} tries each axis from three starts, and gives
-each member a free score on it, by a global search. \code{"paper"} is the
-published algorithm, which picks each score from \code{samples} points between
-the axis's ends; as a rule it fits less well.}
+\item{method}{\code{"stable"}, \code{"continuous"} or \code{"paper"}; see below.}
 
 \item{size, max_branches}{How many branches the origin may have; see
 \code{\link[=mt_barycenter]{mt_barycenter()}}.}
@@ -47,12 +44,12 @@ run.}
 \item{samples}{A whole number: the points on each axis, for \code{"paper"}.}
 
 \item{tol}{A number. The origin is finished when a round lowers the energy by
-less than this share, and so is an axis of the paper's method. A continuous
+less than this share, and so is an axis of the paper's method. Any other
 axis goes on until a round gains under this share of what the axis has
 gained or of what is left, whichever is less.}
 
 \item{max_iter}{A whole number: the most rounds for the origin, and for each
-start of an axis.}
+axis.}
 
 \item{cluster}{A cluster from the parallel package to share the work, or
 \code{NULL}. Its workers need mtpga. See \code{vignette("large-ensembles")}.}
@@ -68,11 +65,11 @@ An \code{mt_pga}: plain data that \code{\link[=saveRDS]{saveRDS()}} can store. R
 \code{\link[=pga_drivers]{pga_drivers()}} and \code{autoplot()}.
 }
 \description{
-PCA for merge trees and persistence diagrams. Finds an origin, the members'
-barycenter, and orthogonal axes through it along which its branches move. A
-member's \emph{score} on an axis is its signed distance from the origin along it.
-Axes are fitted one at a time, each to lower the \emph{energy}: the sum of squared
-distances from the members to their reconstructions.
+PCA for merge trees and persistence diagrams. Gives each member a \emph{score} on
+each of a few orthogonal axes, and tells how the branches move along them.
+The axes pass through an origin, the members' barycenter. The origin, moved
+by a member's scores, is its \emph{reconstruction}; and the \emph{energy} is the sum of
+the squared distances from the members to their reconstructions.
 }
 \details{
 Infinite pairs are capped at the ensemble's most extreme finite value, unless
@@ -80,6 +77,24 @@ Infinite pairs are capped at the ensemble's most extreme finite value, unless
 to explain has scores of zero. The result uses no random numbers, and depends
 neither on the members' order nor on threads or workers.
 }
+\section{Which method}{
+
+\itemize{
+\item \code{"stable"}, the default, is for a layout that you will look at, test or
+publish. Its scores come from distances: they are the classical MDS of up
+to 24 \emph{landmark} members (more for over two axes), with the others placed
+by their distances to those. Each axis is then fitted to its scores. Near
+members get near scores, and one member more or less changes little. As in
+PCA, scores are centred, uncorrelated and of falling variance.
+\item \code{"continuous"} is for data reduction. It starts from the stable axis, and
+then moves each score to the member's nearest point on the axis. The energy
+is lower, but that point can jump, so the layout can show false gaps.
+\item \code{"paper"} is the published algorithm, which picks each score from \code{samples}
+points between the axis's ends. With it, trees default to the paper's
+metric.
+}
+}
+
 \examples{
 runs <- simulate_fields(12, seed = 1)
 trees <- merge_trees(runs$fields, info = runs$info)

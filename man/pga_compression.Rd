@@ -10,7 +10,7 @@ pga_compression(
   size = c(0.05, 0.1, 0.2),
   ...,
   metric = NULL,
-  method = c("continuous", "paper"),
+  method = c("continuous", "stable", "paper"),
   cluster = NULL,
   threads = NULL,
   progress = interactive(),
@@ -32,10 +32,8 @@ as a share of all in the ensemble. \code{NULL} means the default of \code{\link[
 \item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
 tree if the members have a hierarchy.}
 
-\item{method}{\code{"continuous"} tries each axis from three starts, and gives
-each member a free score on it, by a global search. \code{"paper"} is the
-published algorithm, which picks each score from \code{samples} points between
-the axis's ends; as a rule it fits less well.}
+\item{method}{A method of \code{\link[=pga]{pga()}}. \code{"continuous"} has the least error, and
+the smallest exact files.}
 
 \item{cluster}{A cluster from the parallel package to share the work, or
 \code{NULL}. Its workers need mtpga. See \code{vignette("large-ensembles")}.}
@@ -78,8 +76,7 @@ short, by half at the very most, so the error is never understated.
 }
 \examples{
 trees <- merge_trees(simulate_fields(12, seed = 1))
-found <- pga_compression(trees, size = NULL, loss = c(0, 0.1),
-                         metric = "raw")
+found <- pga_compression(trees, size = NULL, loss = c(0, 0.1))
 found
 good <- found[found$error <= 0.2, ]
 good[which.min(good$bytes), ]

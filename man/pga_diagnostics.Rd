@@ -23,7 +23,7 @@ variance, its \code{cumulative} sum, and the share of the energy \code{removed};
 see \code{\link[=summary.mt_pga]{summary.mt_pga()}}.
 \item \code{energy} has a row for each \code{iteration} of each axis, with the sum of
 squared distances to the reconstructions. Iteration 0 is before the axis.
-The continuous method lists the rounds that improved its best start.
+Only the paper's method lists rounds that gain nothing.
 \item \code{constraints} has a row for each axis, measured on the trees at its ends:
 \itemize{
 \item \code{straightness}, ideally 1: the distance from the origin to an end,

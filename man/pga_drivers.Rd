@@ -26,17 +26,34 @@ or place rather than grows.
 \item \code{persistence}: its length in the origin.
 \item \code{present}: the share of the members that have a matching branch.
 \item \code{x}, \code{y}, \code{z}, where the ensemble holds them: its typical place. That is
-the place, in one of the members, that is nearest to those in the others,
-each weighted by its squared persistence.
+its place in one of the members, in the midst of the heaviest cluster of
+its places, each weighted by its squared persistence.
+\item \code{near}: of the members that have the feature, the share in which it lies
+within a tenth of the domain's diagonal of that place. Below a half, the
+feature is a role that different places fill, and the print says so;
+\code{\link[=mt_metric]{mt_metric()}}'s \code{place} ties features to places.
+\item \code{boundary}: the share of them in which it lies on the grid's outer edge,
+so that the true extremum may lie outside.
+\item \code{by_birth}, \code{by_death}, \code{by_place}: how much of its share comes from the
+move of each. They sum to 1.
+\item \code{end}: whose place is given. It is \code{"death"} for a root that moves more
+there, and otherwise \code{"birth"}. Only members that were made from fields
+know where their root ends.
 }
 
-A fit from \code{\link[=read_pga]{read_pga()}} holds no members, so \code{r} and \code{present} are \code{NA}.
+A fit from \code{\link[=read_pga]{read_pga()}} holds no members, so it gives no places, and \code{r},
+\code{present}, \code{near} and \code{boundary} are \code{NA}.
 }
 \description{
 An axis is a vector of length 1 that moves the origin's branches. Its
 \emph{drivers} are the branches with the largest share of its squared length,
 whichever part they are in. Correlation alone would pick noise: among
 thousands of small branches, some always correlate with the scores.
+}
+\details{
+A root runs from one extreme of the field to the other, and is placed at the
+end that moves more. Members with a split and a join tree hold it twice; it
+is listed once, with both shares, in the part whose extremum moves more.
 }
 \examples{
 fit <- pga(merge_trees(nasa_temperature))

@@ -58,7 +58,8 @@ worker. The default is \code{getOption("mtpga.threads", 2)}.}
 \item{progress}{\code{TRUE} to show a progress bar if the work takes a while.}
 
 \item{rank}{A whole number: use only so many axes. \code{NULL} means all.
-\code{predict()} also takes it third, in place of \code{type}.}
+\code{predict()} also takes it third, in place of \code{type}. With 0, \code{residuals()}
+gives the distances to the origin.}
 }
 \value{
 \code{predict()} gives a matrix with a row for each member and columns
@@ -67,17 +68,20 @@ worker. The default is \code{getOption("mtpga.threads", 2)}.}
 reconstruction, by name.
 }
 \description{
-A member is projected on each axis in turn, by the same rule whether or not
-it was in the fit. New members are made and simplified as the fit's were; a
-warning says so if they were already cut more.
+A member gets its scores by the same rule whether or not it was in the fit.
+New members are made and simplified as the fit's were; a warning says so if
+they were already cut more.
 }
 \details{
-With the earlier scores fixed, no point in the range of the fit's scores is
-clearly nearer to a member than its own; see \code{vignette("method")}. A score
-may lie beyond the axis's ends, which only say
-how far the axis is known to be straight. The paper's method picks among
-samples instead. A fit that was stored as version 1 keeps its scores, and
-gives new members its former ones unless a clearly nearer point exists.
+The stable method places a member by its distances to the fit's landmarks.
+Those cannot place one that is farther from every landmark than any two of
+them are apart. It gets the nearest point on each axis in turn, as all
+members do in the continuous method; see \code{vignette("method")}. The paper's
+method picks among samples. A score may lie beyond the axis's ends, which
+only say how far the axis is known to be straight.
+
+A fit that was stored as version 1 keeps its scores, and gives new members
+its former ones unless a clearly nearer point exists.
 }
 \examples{
 trees <- merge_trees(simulate_fields(12, seed = 1)$fields)

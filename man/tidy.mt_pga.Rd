@@ -40,7 +40,8 @@ worker. The default is \code{getOption("mtpga.threads", 2)}.}
 It may also come second, if it cannot be read as members.}
 
 \item{rank}{A whole number: use only so many axes. \code{NULL} means all.
-\code{predict()} also takes it third, in place of \code{type}.}
+\code{predict()} also takes it third, in place of \code{type}. With 0, \code{residuals()}
+gives the distances to the origin.}
 }
 \value{
 Data frames. \code{tidy()} gives a long table, whose \code{axis} counts from 1:

@@ -41,9 +41,11 @@ for a smaller file. Above 0, the fit must hold its members.}
 }
 \description{
 \code{write_pga()} stores a fit without its members: the origin, the axes, the
-scores, the members' names and info, and the settings. That is a lossy copy
-of the ensemble, which \code{fitted(read_pga(path))} unpacks.
-\code{\link[=pga_compression]{pga_compression()}} helps to choose the rank and the \code{loss}.
+scores, the members' names and info, and the settings; and the stable
+method's landmarks, by which it places new members. That is a lossy copy of
+the ensemble, which \code{fitted(read_pga(path))} unpacks. For a small file, fit
+with \code{method = "continuous"}; \code{\link[=pga_compression]{pga_compression()}} helps to choose the rank
+and the \code{loss}.
 }
 \details{
 With \code{loss = 0}, a fit that was read back reconstructs and predicts exactly
@@ -68,7 +70,9 @@ exact one is written.
 What is read back is a fit in its own right. Its axes are orthonormal, and
 straight up to their ends, which may have been drawn in. Its scores and
 residuals are those that its own basis gives, to 8 digits; they take about 4
-bytes each, so they are most of a file of many members. Its branches are
+bytes each, so they are most of a file of many members. It has no landmarks,
+so the copy of a stable fit is a continuous one, whose scores are the nearest
+points on its axes: keep a layout with \code{loss = 0}. Its branches are
 numbered afresh, an axis that explains next to nothing has scores of zero,
 and of each axis's iterations it knows only the first and the last.
 }
@@ -79,7 +83,7 @@ The format is the same on every platform. Integers have 4 bytes and doubles 8
 (IEEE 754), lowest byte first.\tabular{ll}{
    bytes \tab what \cr
    8 \tab \verb{89 50 47 41 0d 0a 1a 0a} in hexadecimal \cr
-   4 \tab the format's version, 1 or 2 \cr
+   4 \tab the format's version, 1 to 3 \cr
    4 \tab the size of the body \cr
    4 \tab the size of the packed body \cr
    4 \tab from version 2, the size of the table, which is 0 in an exact file \cr
@@ -114,14 +118,16 @@ trees, and there may be a \code{place}: its \code{weight}, the \code{domain} of
 \code{\link[=write_ensemble]{write_ensemble()}} if that is known, and for each coordinate a \code{centre}, a
 \code{period} and a \code{width}. A width of 1 stands for the offset from the centre,
 and 2 for the cosine and sine of that as an angle, times the radius \verb{period / (2 pi)}. A longitude has 3, which are those times the cosine of the
-latitude, and the radius times its sine; the latitude has 0.
+latitude, and the radius times its sine; the latitude has 0. From version
+3, there is a \code{slack}; before, it is 0.
 \item \code{basis}: the origin's \code{parent}, from 1, with the parts' roots first, and
 its \code{values} as the metric scales them, all lower ends and then all upper
 ends. With \code{place}, a like block follows for each of those numbers, times
-\code{weight} and \code{part_scale}. For each axis, a unit \code{direction} in that order,
+\code{weight} and \code{part_scale}. For each axis, a \code{direction} in that order,
+of length 1 or less,
 which on a circle or sphere is a tangent, as long as its arc; the scores at
 its two \code{ends}; and two \code{limits}, as far as any member would go. Then
-\code{samples}, which is 0 for the continuous method, and from version 2 how
+\code{samples}, which is 0 but for the paper's method, and from version 2 how
 many axes are \code{held}; in version 1 all are. On a held axis a score between
 an end and its limit is put on the end. With any held axis, a branch that
 would become invalid stops on its way; otherwise its values are clamped.
@@ -130,6 +136,11 @@ would become invalid stops on its way; otherwise its values are clamped.
 \item \code{energies}: for each axis, the energy of each iteration.
 \item \code{info}: the columns of \code{\link[=mt_info]{mt_info()}}.
 \item \code{recipe}: how the members were made.
+\item \code{landmarks}, only for the stable method: their \code{trees}, each a \code{parent} and
+\code{values}; how many of them each axis has \code{used}; for each axis, \code{weights},
+a constant and then a coefficient for the squared distance to each
+landmark; and the largest squared distance between two of those of the
+first axis, their \code{diameter}.
 }
 }
 
@@ -142,19 +153,22 @@ in lists and by name among attributes:
 
 \if{html}{\out{<div class="sourceCode">}}\preformatted{list(settings = list(metric = structure(list(structure = "tree",
     epsilon1 = 0.05, epsilon2 = 0.95, epsilon3 = 0.9, root_scale = 1,
-    part_weights = NULL, normalise = TRUE, place = 0), class = "mt_metric"),
+    part_weights = NULL, normalise = FALSE, place = 0, slack = 2), class = "mt_metric"),
     method = "continuous", samples = 16L, size = 0, max_branches = 0L,
     tol = 0.01, max_iter = 100L), space = list(is_tree = TRUE,
     epsilon = c(0.05, 0.95, 0.9), root_scale = 1, part_scale = 1,
-    descending = TRUE, parts = "split", normalise = TRUE),
-    basis = list(rows = NULL, step = NULL, ends = NULL,
-        limits = NULL, samples = 0L, held = 0L), scores = NULL,
+    descending = TRUE, parts = "split", normalise = FALSE,
+    slack = 2), basis = list(rows = NULL, step = NULL, ends = NULL,
+    limits = NULL, samples = 0L, held = 0L), scores = NULL,
     costs = NULL, energies = NULL, info = list(member = NULL),
     recipe = list(type = "split", threshold = 0.0025, persistence = 0,
         top = Inf, dimension = NULL, infinite = NULL, field = list(
             axes = 2L, periodic = NULL, fill = NULL, edges = FALSE,
-            mask = FALSE)))
+            mask = FALSE, neighbours = "all")))
 }\if{html}{\out{</div>}}
+
+In version 2, that body has no \code{slack} or \code{neighbours}, and \code{normalise} is
+\code{TRUE}.
 
 The table holds whole numbers, with a row for each of the origin's nodes. The
 running sum of its first column is the parent, or 0 for a root. Then the
@@ -164,7 +178,8 @@ and the numbers of the place. The two ends are \code{(m - l) / sqrt(2)} and \cod
 \item The origin's \code{m} is counted from the previous sibling's. A first child's is
 counted from its parent's in a raw tree, and otherwise from 0, as a root's
 is. All is multiplied by \code{step}. From the roots down, ends are clamped to
-the parent's in a raw tree, and to 0 and \code{part_scale} in a normalised one.
+0 and \code{part_scale} in a normalised tree; and in version 2, to the parent's
+in a raw one.
 A place moves to the nearest point of its circle or sphere, and from the
 very centre along its first number; a diagram's roots stay at 0.
 \item The axes lose what is not tangent to those circles and spheres, and are
@@ -201,7 +216,7 @@ the highest first.
 \examples{
 trees <- merge_trees(nasa_temperature)
 path <- tempfile(fileext = ".pga")
-fit <- pga(trees, rank = 3, metric = "raw")
+fit <- pga(trees, rank = 3, method = "continuous")
 write_pga(fit, path, report = TRUE)
 write_pga(fit, path, loss = 0.05, report = TRUE)
 fitted(read_pga(path))

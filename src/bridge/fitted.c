@@ -11,14 +11,17 @@ static mt_status project(mt_context *ctx, SEXP args, SEXP result) {
   const mt_r_space space = mt_read_space(args);
   mt_basis basis;
   mt_r_set set;
+  mt_landmarks landmarks;
   double *scores, *costs;
   MT_TRY(mt_read_basis(ctx, args, &space.space, 0, &basis));
   if (basis.rank < 1) mt_abort_field("ends");
+  MT_TRY(mt_read_landmarks(ctx, args, &space.space, basis.rank, &landmarks));
   MT_TRY(mt_open_set(ctx, args, &space.space, &set));
   const size_t rank = (size_t)basis.rank;
   MT_NEW(ctx->keep, scores, (size_t)set.members.n * rank);
   MT_NEW(ctx->keep, costs, (size_t)set.members.n * (rank + 1));
-  MT_TRY(mt_project(ctx, &set.members, &basis, scores, costs));
+  MT_TRY(mt_project(ctx, &set.members, &basis, &landmarks,
+                    &(mt_projection){basis.rank, scores, costs}));
   mt_rows_to_r(&set, scores, rank, basis.rank, result, 0);
   mt_rows_to_r(&set, costs, rank + 1, basis.rank + 1, result, 1);
   return MT_OK;
@@ -65,9 +68,12 @@ SEXP ffi_reconstruct(SEXP args) {
 static mt_status origin_nodes(mt_context *ctx, SEXP args, SEXP result) {
   const mt_r_space space = mt_read_space(args);
   mt_basis basis;
+  mt_landmarks landmarks;
   mt_raw raw;
   int *ranks;
   MT_TRY(read_ranked_basis(ctx, args, &space.space, &basis, &ranks));
+  /* A fit is checked through this routine. */
+  MT_TRY(mt_read_landmarks(ctx, args, &space.space, basis.rank, &landmarks));
   MT_TRY(mt_tree_raw(ctx, &space.space, &basis.origin, &raw));
   mt_copy_indices(result, 0, raw.part, basis.origin.n);
   mt_copy_indices(result, 1, ranks, basis.origin.n);

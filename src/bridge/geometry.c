@@ -34,6 +34,18 @@ mt_barycenter_options mt_read_barycenter_options(SEXP args) {
                                  .max_rounds = mt_get_int(given, "max_iter")};
 }
 
+mt_fit_settings mt_read_fit_settings(SEXP args) {
+  const mt_barycenter_options centre = mt_read_barycenter_options(args);
+  const int method = *mt_get_numbers(args, "method", 1, MT_PAPER + 1, false);
+  const mt_fit_settings settings = {(mt_method)(method - 1),
+                                    mt_get_int(args, "rank"),
+                                    mt_get_int(args, "samples"),
+                                    centre,
+                                    {centre.tolerance, centre.max_rounds}};
+  if (settings.rank < 1 || centre.max_rounds < 1) mt_abort_field("rank");
+  return settings;
+}
+
 static mt_status barycenter(mt_context *ctx, SEXP args, SEXP result) {
   const mt_r_space space = mt_read_space(args);
   mt_barycenter_options options = mt_read_barycenter_options(args);

@@ -25,15 +25,10 @@ static mt_status refit(mt_context *ctx, SEXP args, SEXP result) {
   mt_loaded loaded;
   mt_refit *refits;
   MT_TRY(mt_load_members(ctx, NULL, args, &space.space, &loaded));
-  const mt_refit_options options = {
-      &space.space,
-      loaded.trees,
-      mt_read_barycenter_options(args),
-      {mt_get_double(args, "tol"), mt_get_int(args, "max_iter")},
-      mt_get_int(args, "rank"),
-      mt_get_int(args, "samples")};
-  const R_xlen_t rank = options.rank;
-  if (rank < 1 || options.axes.max_rounds < 1) mt_abort_field("rank");
+  const mt_refit_options options = {&space.space, loaded.trees, loaded.n,
+                                    mt_read_fit_settings(args),
+                                    mt_get_flag(args, "residuals")};
+  const R_xlen_t rank = options.fit.rank;
   MT_NEW(ctx->keep, refits, count);
   SEXP fits = mt_set_list(result, 0, count);
   for (int i = 0; i < count; i++) {
@@ -45,6 +40,8 @@ static mt_status refit(mt_context *ctx, SEXP args, SEXP result) {
         read_positions(ctx, split, "test", loaded.n, &one->n_test, &one->test));
     one->scores = mt_set_doubles(fit, 0, one->n_test * rank);
     one->costs = mt_set_doubles(fit, 1, one->n_test * (rank + 1));
+    for (R_xlen_t k = 0; k < one->n_test * (rank + 1); k++)
+      one->costs[k] = NA_REAL;
     one->squares = mt_set_doubles(fit, 2, rank + 1);
   }
   return mt_refit_all(ctx, &options, refits, count);

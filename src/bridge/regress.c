@@ -40,14 +40,14 @@ static mt_status regress(mt_context *ctx, SEXP args, SEXP result) {
   mt_regression model;
   mt_tree origin;
   mt_basis basis;
-  double energy;
+  mt_reply *before;
   MT_TRY(mt_open_set(ctx, args, &space.space, &set));
   MT_TRY(read_columns(ctx, args, &set, &model));
-  MT_TRY(mt_barycenter(ctx, ctx->keep, &space.space, &set.members, &centre,
-                       &origin, &energy));
-  MT_TRY(mt_basis_new(ctx->keep, &space.space, &origin, model.n_columns + 1,
-                      &basis));
-  MT_TRY(mt_replies_new(ctx->keep, set.members.n, origin.n, &model.before));
+  MT_TRY(mt_find_origin(ctx, ctx->keep, &space.space, &set.members, &centre,
+                        &origin, &before));
+  MT_TRY(
+      mt_basis_new(ctx->keep, &space.space, &origin, model.n_columns, &basis));
+  model.before = before;
   MT_TRY(mt_replies_new(ctx->keep, set.members.n, origin.n, &model.after));
   model.sizes = mt_set_doubles(result, SIZES, model.n_columns);
   MT_TRY(mt_regress(ctx, &set.members, &options, &basis, &model));
@@ -55,8 +55,7 @@ static mt_status regress(mt_context *ctx, SEXP args, SEXP result) {
   mt_write_matching(&set, origin.n, model.before, result, BEFORE);
   mt_write_matching(&set, origin.n, model.after, result, AFTER);
   SET_VECTOR_ELT(result, CONVERGED, Rf_ScalarLogical(model.converged));
-  write_costs(&set, (mt_reply *[]){model.before, model.after}, 2, result,
-              COSTS);
+  write_costs(&set, (mt_reply *[]){before, model.after}, 2, result, COSTS);
   return MT_OK;
 }
 

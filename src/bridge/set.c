@@ -4,7 +4,7 @@
 #include "pga/project.h"
 
 static const mt_job JOBS[] = {mt_match_job, mt_anchor_job, mt_held_job,
-                              mt_search_job};
+                              mt_search_job, mt_distance_job};
 enum { N_JOBS = sizeof JOBS / sizeof JOBS[0] };
 
 mt_job mt_job_of_number(int number) {
@@ -42,6 +42,46 @@ void mt_write_matching(const mt_r_set *set, int n_nodes,
           mt_index_to_r(other < 0 ? -1 : set->members.trees[j].source[other]);
     }
   }
+}
+
+/* For each part in turn, the node of each of `rows` rows, or -1. */
+static mt_status nodes_of_rows(mt_context *ctx, const mt_tree *tree,
+                               ptrdiff_t *rows, int **nodes) {
+  int *part;
+  *rows = 0;
+  for (int b = 0; b < tree->n; b++)
+    if (tree->source[b] >= *rows) *rows = tree->source[b] + 1;
+  MT_NEW(ctx->scratch, part, tree->n);
+  MT_NEW(ctx->scratch, *nodes, *rows * tree->n_roots);
+  for (ptrdiff_t i = 0; i < *rows * tree->n_roots; i++) (*nodes)[i] = -1;
+  for (int b = 0; b < tree->n; b++) {
+    part[b] = b < tree->n_roots ? b : part[tree->parent[b]];
+    if (tree->source[b] >= 0) (*nodes)[part[b] * *rows + tree->source[b]] = b;
+  }
+  return MT_OK;
+}
+
+mt_status mt_read_matching(mt_context *ctx, SEXP args, const mt_r_set *set,
+                           const mt_tree *origin, const mt_reply *replies) {
+  const ptrdiff_t n = set->members.n;
+  const int *matrix = mt_get_ints(args, "matching", n * origin->n);
+  int *part, *nodes;
+  MT_NEW(ctx->scratch, part, origin->n);
+  for (ptrdiff_t j = 0, rows; j < n; j++) {
+    const mt_mark mark = mt_arena_mark(ctx->scratch);
+    const int *column = matrix + (ptrdiff_t)set->order[j] * origin->n;
+    MT_TRY(nodes_of_rows(ctx, &set->members.trees[j], &rows, &nodes));
+    for (int b = 0; b < origin->n; b++) {
+      const int row = mt_index_from_r(column[b]);
+      if (row < -1 || row >= rows) mt_abort_field("matching");
+      part[b] = b < origin->n_roots ? b : part[origin->parent[b]];
+      replies[j].partner[b] = b < origin->n_roots ? b
+                              : row < 0           ? -1
+                                                  : nodes[part[b] * rows + row];
+    }
+    mt_arena_rewind(ctx->scratch, mark);
+  }
+  return MT_OK;
 }
 
 typedef struct {
@@ -87,14 +127,15 @@ static void read_answer(const remote_set *remote, SEXP answer) {
   const R_xlen_t count = mt_get_length(answer, "members");
   const int *positions =
       mt_get_numbers(answer, "members", count, members->n, false);
-  const int *partners = mt_get_ints(answer, "partners", count * origin->n);
+  const int n_nodes = mt_partner_count(remote->request->job, origin);
+  const int *partners = mt_get_ints(answer, "partners", count * n_nodes);
   const double *numbers =
       mt_get_finite(answer, "numbers", count * MT_REPLY_NUMBERS);
   for (R_xlen_t i = 0; i < count; i++, numbers += MT_REPLY_NUMBERS) {
     const int j = remote->place[positions[i] - 1];
     int *partner = remote->replies[j].partner;
-    MT_COPY(partner, partners + i * origin->n, origin->n);
-    if (!is_rooted(origin, &members->trees[j], partner))
+    MT_COPY(partner, partners + i * n_nodes, n_nodes);
+    if (n_nodes > 0 && !is_rooted(origin, &members->trees[j], partner))
       mt_abort_field("partners");
     remote->replies[j] =
         (mt_reply){partner, numbers[0], numbers[1], {numbers[2], numbers[3]}};
@@ -147,6 +188,6 @@ mt_status mt_open_set(mt_context *ctx, SEXP args, const mt_space *space,
   *remote = (remote_set){set, NULL, exchange, NULL, NULL};
   MT_NEW(ctx->keep, remote->place, loaded.n);
   for (int j = 0; j < loaded.n; j++) remote->place[set->order[j]] = j;
-  set->members = (mt_members){loaded.n, sorted, ask_workers, remote};
+  set->members = (mt_members){loaded.n, sorted, ask_workers, remote, {0}};
   return MT_OK;
 }

@@ -29,10 +29,18 @@ void mt_rows_to_r(const mt_r_set *set, const double *rows, size_t stride,
 void mt_write_matching(const mt_r_set *set, int n_nodes,
                        const mt_reply *replies, SEXP list, R_xlen_t at);
 
+/* The other way, from args$matching. */
+mt_status mt_read_matching(mt_context *ctx, SEXP args, const mt_r_set *set,
+                           const mt_tree *origin, const mt_reply *replies);
+
+static inline int mt_partner_count(mt_job job, const mt_tree *origin) {
+  return job == mt_distance_job ? 0 : origin->n;
+}
+
 /* Jobs travel as numbers. Signals an error for an unknown one. */
 mt_job mt_job_of_number(int number);
 
-/* A reply's score, cost and wishes, as they travel. */
+/* A reply's score, cost and unbounded range, as they travel. */
 enum { MT_REPLY_NUMBERS = 4 };
 
 #endif

@@ -72,8 +72,8 @@ static void write_numbers(const mt_reply *replies, int n, SEXP result) {
   for (int j = 0; j < n; j++) {
     *numbers++ = replies[j].score;
     *numbers++ = replies[j].cost;
-    *numbers++ = replies[j].wish[0];
-    *numbers++ = replies[j].wish[1];
+    *numbers++ = replies[j].unbounded[0];
+    *numbers++ = replies[j].unbounded[1];
   }
 }
 
@@ -90,20 +90,22 @@ static mt_status answer_request(mt_context *ctx, SEXP args, SEXP result) {
   mt_basis basis;
   mt_reply *replies;
   MT_TRY(mt_read_basis(ctx, args, &space.space, 0, &basis));
-  const R_xlen_t n_nodes = basis.origin.n;
+  const mt_job job = mt_job_of_number(mt_get_int(args, "job"));
+  const R_xlen_t n_nodes = mt_partner_count(job, &basis.origin);
   int *partners = mt_set_ints(result, 0, members->n * n_nodes);
   MT_NEW(ctx->keep, replies, members->n);
   for (int j = 0; j < members->n; j++)
     replies[j].partner = partners + j * n_nodes;
   const mt_request request = {
-      mt_job_of_number(mt_get_int(args, "job")),
+      job,
       &basis,
       mt_get_scores(args, "scores", (R_xlen_t)members->n * basis.rank),
       (size_t)basis.rank,
       mt_get_flag(args, "restart"),
-      mt_get_flag(args, "anchors")};
-  if (request.job != mt_match_job && (basis.rank == 0 || !request.anchors))
-    mt_abort_field("job");
+      mt_get_flag(args, "anchors"),
+      NULL};
+  const bool searches = job != mt_match_job && job != mt_distance_job;
+  if (searches && (basis.rank == 0 || !request.anchors)) mt_abort_field("job");
   MT_TRY(members->ask(ctx, members, &request, replies));
   write_numbers(replies, members->n, result);
   return MT_OK;

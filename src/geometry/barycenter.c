@@ -137,8 +137,8 @@ static void draft_newcomers(const mt_tree *centre, const mt_tree *member,
   }
 }
 
-/* Means of valid values are valid but for rounding, except that a raw branch
- * can be left outside a parent that some members lack. */
+/* Means of valid values are valid but for rounding. A raw branch can also be
+ * left outside its parent, but is clamped only when it is matched. */
 static mt_status make_valid(mt_context *ctx, const mt_space *space,
                             mt_draft *draft) {
   double *most;
@@ -152,8 +152,6 @@ static mt_status make_valid(mt_context *ctx, const mt_space *space,
     }
     draft->low[b] = mt_min(draft->low[b], draft->high[b]);
   }
-  if (mt_is_raw_tree(space))
-    mt_nest(draft->n, draft->parent, draft->low, draft->high);
   return MT_OK;
 }
 
@@ -221,40 +219,78 @@ static mt_status choose_start(mt_context *ctx, mt_arena *arena,
                        start);
 }
 
+/* Leaves the best iterate in `tree`. Its replies go in `arena` if wanted. */
+static mt_status iterate(mt_context *ctx, mt_arena *arena, const averaging *how,
+                         const mt_barycenter_options *options, mt_tree next,
+                         mt_tree *tree, double *energy, mt_reply **kept) {
+  const mt_members *members = how->members;
+  const mt_mark mark = mt_arena_mark(ctx->scratch);
+  *energy = INFINITY;
+  for (int round = 0, is_last = false;; round++) {
+    mt_basis basis;
+    mt_reply *replies;
+    MT_TRY(mt_basis_new(ctx->scratch, how->space, &next, 0, &basis));
+    MT_TRY(mt_replies_new(ctx->scratch, members->n, next.n, &replies));
+    const mt_request request = {
+        .job = mt_match_job, .basis = &basis, .restart = round == 0};
+    mt_stage(ctx, "Barycenter", members->n);
+    MT_TRY(members->ask(ctx, members, &request, replies));
+    const double before = *energy;
+    const double now = mt_energy(replies, how->weights, members->n);
+    if (now > before && !is_last) {
+      if (!kept) break;
+      next = *tree;
+      is_last = true;
+    } else {
+      *tree = next;
+      *energy = now;
+      const double open = now - root_energy(how, &next);
+      if (!(before - now > options->tolerance * open) || now == 0 || is_last ||
+          round >= options->max_rounds) {
+        if (!kept) break;
+        MT_TRY(mt_replies_new(arena, members->n, next.n, kept));
+        mt_copy_replies(members, &basis, replies, *kept);
+        break;
+      }
+      MT_TRY(average(ctx, arena, how, tree, replies, &next));
+    }
+    mt_arena_rewind(ctx->scratch, mark);
+  }
+  mt_arena_rewind(ctx->scratch, mark);
+  return MT_OK;
+}
+
+static mt_status find_centre(mt_context *ctx, mt_arena *arena,
+                             const mt_space *space, const mt_members *members,
+                             const mt_barycenter_options *options,
+                             mt_tree *tree, double *energy, mt_reply **kept) {
+  const mt_mark mark = mt_arena_mark(ctx->scratch);
+  averaging how = {space, members, options->weights,
+                   branch_limit(space, members, options)};
+  mt_tree start;
+  if (!how.weights) MT_TRY(equal_weights(ctx, members->n, &how.weights));
+  MT_TRY(choose_start(ctx, arena, &how, options->start, &start));
+  MT_TRY(iterate(ctx, arena, &how, options, start, tree, energy, kept));
+  mt_arena_rewind(ctx->scratch, mark);
+  return MT_OK;
+}
+
+mt_status mt_find_origin(mt_context *ctx, mt_arena *arena,
+                         const mt_space *space, const mt_members *members,
+                         const mt_barycenter_options *options, mt_tree *origin,
+                         mt_reply **replies) {
+  double energy;
+  return find_centre(ctx, arena, space, members, options, origin, &energy,
+                     replies);
+}
+
 mt_status mt_barycenter(mt_context *ctx, mt_arena *arena, const mt_space *space,
                         const mt_members *members,
                         const mt_barycenter_options *options, mt_tree *tree,
                         double *energy) {
-  const mt_mark outer = mt_arena_mark(ctx->scratch);
-  averaging how = {space, members, options->weights,
-                   branch_limit(space, members, options)};
-  if (!how.weights) MT_TRY(equal_weights(ctx, members->n, &how.weights));
-  mt_tree next;
-  MT_TRY(choose_start(ctx, arena, &how, options->start, &next));
-  const mt_mark inner = mt_arena_mark(ctx->scratch);
-  *energy = INFINITY;
-  for (int round = 0;; round++) {
-    mt_basis basis;
-    mt_reply *replies;
-    MT_TRY(mt_basis_new(ctx->scratch, space, &next, 0, &basis));
-    MT_TRY(mt_replies_new(ctx->scratch, members->n, next.n, &replies));
-    const mt_request request = {mt_match_job, &basis, NULL, 0,
-                                round == 0,   false};
-    mt_stage(ctx, "Barycenter", members->n);
-    MT_TRY(members->ask(ctx, members, &request, replies));
-    const double before = *energy;
-    const double now = mt_energy(replies, how.weights, members->n);
-    if (now < before) {
-      *tree = next;
-      *energy = now;
-    }
-    const double open = now - root_energy(&how, &next);
-    if (!(before - now > options->tolerance * open) || now == 0 ||
-        round >= options->max_rounds)
-      break;
-    MT_TRY(average(ctx, arena, &how, tree, replies, &next));
-    mt_arena_rewind(ctx->scratch, inner);
-  }
-  mt_arena_rewind(ctx->scratch, outer);
-  return MT_OK;
+  MT_TRY(find_centre(ctx, arena, space, members, options, tree, energy, NULL));
+  if (!mt_is_raw_tree(space)) return MT_OK;
+  const mt_tree unclamped = *tree;
+  mt_nest(unclamped.n, unclamped.parent, unclamped.low, unclamped.high);
+  return mt_prune_tree(ctx, arena, space, &unclamped, unclamped.n, tree);
 }

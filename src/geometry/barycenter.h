@@ -21,4 +21,11 @@ mt_status mt_barycenter(mt_context *ctx, mt_arena *arena, const mt_space *space,
                         const mt_barycenter_options *options, mt_tree *tree,
                         double *energy);
 
+/* The same as the origin of a basis, so with no raw branch clamped; and with
+ * each member's matching. */
+mt_status mt_find_origin(mt_context *ctx, mt_arena *arena,
+                         const mt_space *space, const mt_members *members,
+                         const mt_barycenter_options *options, mt_tree *origin,
+                         mt_reply **replies);
+
 #endif

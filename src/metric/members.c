@@ -1,6 +1,7 @@
 #include "metric/members.h"
 
 #include "base/threads.h"
+#include "metric/distance.h"
 
 typedef struct {
   mt_arena *arena;
@@ -22,7 +23,8 @@ static mt_status answer(mt_context *ctx, void *data, ptrdiff_t j) {
   const double *scores =
       request->scores ? request->scores + (size_t)j * request->stride : NULL;
   set->replies[j] = (mt_reply){set->replies[j].partner, 0, 0, {0, 0}};
-  MT_TRY(request->job(ctx, request->basis, scores, member, &set->replies[j]));
+  if (!request->skip || !request->skip[j])
+    MT_TRY(request->job(ctx, request->basis, scores, member, &set->replies[j]));
   mt_advance(ctx, 1);
   return MT_OK;
 }
@@ -63,7 +65,7 @@ mt_status mt_local_members(mt_arena *arena, const mt_tree *trees, int n,
     set->n_nodes += trees[j].n;
     MT_NEW_ZEROED(arena, set->members[j].prices.price, trees[j].n);
   }
-  *members = (mt_members){n, trees, ask_threads, set};
+  *members = (mt_members){n, trees, ask_threads, set, {0}};
   return MT_OK;
 }
 
@@ -100,7 +102,7 @@ mt_status mt_match_job(mt_context *ctx, const mt_basis *basis,
                        mt_reply *reply) {
   const mt_mark mark = mt_arena_mark(ctx->scratch);
   mt_tree tree = basis->origin;
-  if (basis->rank > 0) {
+  if (basis->rank > 0 || basis->nests) {
     MT_TRY(mt_tree_like(ctx->scratch, &basis->origin, &tree));
     mt_reconstruct(basis, scores, &tree);
   }
@@ -108,6 +110,13 @@ mt_status mt_match_job(mt_context *ctx, const mt_basis *basis,
                         reply->partner, &reply->cost));
   mt_arena_rewind(ctx->scratch, mark);
   return MT_OK;
+}
+
+mt_status mt_distance_job(mt_context *ctx, const mt_basis *basis,
+                          const double *scores, mt_member *member,
+                          mt_reply *reply) {
+  (void)scores;
+  return mt_squared_distance(ctx, &basis->origin, member->tree, &reply->cost);
 }
 
 static int compare_trees(const void *data, int a, int b) {

@@ -22,7 +22,7 @@ typedef struct {
   int *partner; /* of each of the origin's nodes */
   double score; /* on the basis's last axis, where a job looks for it */
   double cost;
-  double wish[2]; /* the least and greatest score that its search asked for */
+  double unbounded[2]; /* the range of scores that a held axis cut short */
 } mt_reply;
 
 typedef mt_status (*mt_job)(mt_context *ctx, const mt_basis *basis,
@@ -30,14 +30,24 @@ typedef mt_status (*mt_job)(mt_context *ctx, const mt_basis *basis,
                             mt_reply *reply);
 
 /* Member j's scores start at scores[j * stride]. With `restart`, members first
- * forget their earlier matchings. With `anchors`, the job may use them. */
+ * forget their earlier matchings. With `anchors`, the job may use them. `skip`
+ * is NULL, or marks the members whose replies nobody reads. */
 typedef struct {
   mt_job job;
   const mt_basis *basis;
   const double *scores;
   size_t stride;
   bool restart, anchors;
+  const bool *skip;
 } mt_request;
+
+/* The costs of all pairs of n trees, in the order of distance.h, where they are
+ * known. Member j of a set is tree rows[j]. */
+typedef struct {
+  const double *costs;
+  int n;
+  const int *rows;
+} mt_cost_table;
 
 typedef struct mt_members mt_members;
 struct mt_members {
@@ -46,6 +56,7 @@ struct mt_members {
   mt_status (*ask)(mt_context *ctx, const mt_members *members,
                    const mt_request *request, mt_reply *replies);
   void *state;
+  mt_cost_table table;
 };
 
 /* A set that answers on this process's threads, with its state in `arena`. All
@@ -66,6 +77,12 @@ double mt_energy(const mt_reply *replies, const double *weights, int n);
 mt_status mt_match_job(mt_context *ctx, const mt_basis *basis,
                        const double *scores, mt_member *member,
                        mt_reply *reply);
+
+/* The job of finding a member's cost to the origin, with the bits of
+ * mt_squared_distance(). It gives no partners, and leaves the prices alone. */
+mt_status mt_distance_job(mt_context *ctx, const mt_basis *basis,
+                          const double *scores, mt_member *member,
+                          mt_reply *reply);
 
 /* An order of the trees that depends only on their content, largest first. */
 mt_status mt_order_trees(mt_context *ctx, const mt_tree *trees, int n,

@@ -48,13 +48,13 @@ typedef struct {
 } checking;
 
 static mt_status measure_end(mt_context *ctx, const mt_basis *basis, int axis,
-                             double score, mt_tree *tree,
+                             double score, const mt_tree *origin, mt_tree *tree,
                              double *straightness) {
+  const double norm = fabs(score) * mt_axis_length(basis, axis);
   double cost;
   MT_TRY(mt_point_on_axis(ctx, basis, axis, score, tree));
-  MT_TRY(mt_squared_distance(ctx, &basis->origin, tree, &cost));
-  if (score != 0)
-    *straightness = mt_min(*straightness, sqrt(cost) / fabs(score));
+  MT_TRY(mt_squared_distance(ctx, origin, tree, &cost));
+  if (norm > 0) *straightness = mt_min(*straightness, sqrt(cost) / norm);
   return MT_OK;
 }
 
@@ -65,32 +65,35 @@ static mt_status check_axis(mt_context *ctx, void *data, ptrdiff_t index) {
   const size_t length = mt_move_length(basis);
   const double *ends = mt_axis_ends(basis, axis);
   mt_axis_check *check = &job->checks[axis];
-  mt_tree trees[2];
+  const double norm = mt_axis_length(basis, axis);
+  mt_tree origin, trees[2];
   double cost;
   bool moves = true;
   *check = (mt_axis_check){1, 1, 0, 1};
+  MT_TRY(mt_point_on_axis(ctx, basis, axis, 0, &origin));
   for (int end = 0; end < 2; end++)
-    MT_TRY(measure_end(ctx, basis, axis, ends[end], &trees[end],
+    MT_TRY(measure_end(ctx, basis, axis, ends[end], &origin, &trees[end],
                        &check->straightness));
   MT_TRY(mt_squared_distance(ctx, &trees[0], &trees[1], &cost));
-  if (ends[1] > ends[0]) check->end_to_end = sqrt(cost) / (ends[1] - ends[0]);
+  if (norm * ends[1] > norm * ends[0])
+    check->end_to_end = sqrt(cost) / (norm * (ends[1] - ends[0]));
   for (int end = 0; end < 2; end++) {
     /* A vanished branch is nowhere, however far its parent has pushed it. */
     for (int b = 0; basis->nests && b < basis->origin.n; b++)
       if (b >= basis->origin.n_roots && trees[end].low[b] == trees[end].high[b])
-        trees[end].low[b] = trees[end].high[b] = mt_middle(&basis->origin, b);
-    mt_add_scaled(trees[end].low, -1, basis->origin.low,
-                  2 * (size_t)basis->origin.n);
+        trees[end].low[b] = trees[end].high[b] = mt_middle(&origin, b);
+    mt_add_scaled(trees[end].low, -1, origin.low, 2 * (size_t)basis->origin.n);
     mt_steps_to(basis, &trees[end], NULL, trees[end].low);
     moves &= mt_normalise(trees[end].low, length) > 0;
   }
   if (moves) check->collinearity = -mt_dot(trees[0].low, trees[1].low, length);
-  for (int other = 0; other < basis->rank; other++)
-    if (other != axis)
-      check->orthogonality =
-          mt_max(check->orthogonality,
-                 fabs(mt_dot(mt_direction(basis, axis),
-                             mt_direction(basis, other), length)));
+  for (int other = 0; other < basis->rank; other++) {
+    const double norms = norm * mt_axis_length(basis, other);
+    const double inner =
+        mt_dot(mt_direction(basis, axis), mt_direction(basis, other), length);
+    if (other != axis && norms > 0)
+      check->orthogonality = mt_max(check->orthogonality, fabs(inner) / norms);
+  }
   return MT_OK;
 }
 

@@ -38,14 +38,17 @@ static mt_status straighten(mt_context *ctx, void *data, ptrdiff_t side) {
   const straightening *job = data;
   const mt_basis *basis = job->basis;
   double *end = mt_last_ends(basis) + side, retreat = job->first_retreat;
+  const double length = mt_axis_length(basis, basis->rank - 1);
+  mt_tree origin;
+  MT_TRY(mt_point_on_axis(ctx, basis, basis->rank - 1, 0, &origin));
   for (int i = 0; *end != 0; i++) {
     const mt_mark mark = mt_arena_mark(ctx->scratch);
-    const double needed = mt_square(MT_STRAIGHT * *end);
+    const double needed = mt_square(MT_STRAIGHT * length * *end);
     mt_tree tree;
     MT_TRY(mt_point_on_axis(ctx, basis, basis->rank - 1, *end, &tree));
-    double cost = cost_in_place(&basis->origin, &tree);
+    double cost = cost_in_place(&origin, &tree);
     if (cost >= needed)
-      MT_TRY(mt_match_trees(ctx, &basis->origin, &tree, NULL, NULL, &cost));
+      MT_TRY(mt_match_trees(ctx, &origin, &tree, NULL, NULL, &cost));
     mt_arena_rewind(ctx->scratch, mark);
     if (cost >= needed) break;
     *end = i < MT_MOST_RETREATS ? *end * retreat : 0;

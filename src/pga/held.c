@@ -20,8 +20,8 @@ static mt_status improve(mt_context *ctx, mt_line *l, double score,
 static double granted(const mt_basis *basis, double wish, mt_reply *reply) {
   const double *ends = mt_last_ends(basis);
   const double *limits = mt_last_limits(basis);
-  reply->wish[0] = mt_min(reply->wish[0], wish);
-  reply->wish[1] = mt_max(reply->wish[1], wish);
+  reply->unbounded[0] = mt_min(reply->unbounded[0], wish);
+  reply->unbounded[1] = mt_max(reply->unbounded[1], wish);
   if (wish < limits[0] || wish > limits[1]) return wish;
   return mt_min(mt_max(wish, ends[0]), ends[1]);
 }

@@ -1,38 +1,55 @@
-/* The distances from every member to a few, which stand in for the distance
- * matrix: they give an MDS layout, and show whether a layout can be believed.
- */
+/* The stable method's scores are linear in a member's squared distances to a
+ * few members, the landmarks. mds.h finds the coefficients. */
 #ifndef MT_PGA_LANDMARKS_H
 #define MT_PGA_LANDMARKS_H
 
 #include "metric/members.h"
 
-/* Each costs a matching for every member. On thirty ensembles, 4 and 8 gave
- * fits of the same quality. */
-enum { MT_MOST_LANDMARKS = 4 };
-
+/* Axis k uses the first used[k] landmarks. Its constant is weights[k * (count +
+ * 1)], and a coefficient for each landmark follows. */
 typedef struct {
-  int n_members, count;
-  int member[MT_MOST_LANDMARKS];
-  double *distances; /* `count` for each member in turn */
+  int count; /* 0 in a fit that has none */
+  mt_tree *trees;
+  int *rows; /* in the members' table of costs, if they have one */
+  int *used;
+  double *weights;
+  double diameter; /* the largest cost between two of the first axis's */
 } mt_landmarks;
 
-/* Takes the first member, and then always the one farthest from those taken.
- * The distances are scratch. */
-mt_status mt_find_landmarks(mt_context *ctx, const mt_members *members,
-                            mt_landmarks *landmarks);
+static inline double *mt_axis_weights(const mt_landmarks *landmarks, int axis) {
+  return landmarks->weights + (size_t)axis * ((size_t)landmarks->count + 1);
+}
 
-/* In both, member j's `rank` scores start at scores[j * stride]. */
+/* Farthest-point sampling (Gonzalez, 1985) from the set's first member, at one
+ * distance for each member and landmark. The arrays are scratch. */
+typedef struct {
+  const mt_members *members;
+  int count;
+  int *chosen;
+  double *costs; /* to each landmark in turn, from all members */
+  int *nearest;  /* each member's landmark */
+  bool *is_chosen;
+} mt_sampling;
 
-/* The leading coordinate of an MDS layout, of what the scores do not explain.
- * Its scale has no meaning. */
-mt_status mt_landmark_coordinate(mt_context *ctx, const mt_landmarks *landmarks,
-                                 const double *scores, size_t stride, int rank,
-                                 double *coordinate);
+mt_status mt_sampling_open(mt_context *ctx, const mt_members *members, int room,
+                           mt_sampling *sampling);
 
-/* By how much the scores put members farther from a landmark than they are: the
- * squared excess, summed over members and averaged over landmarks. A projection
- * in a flat space has none. */
-double mt_overstatement(const mt_landmarks *landmarks, const double *scores,
-                        size_t stride, int rank);
+/* Goes on until there are `count`, or every member equals a landmark. */
+mt_status mt_sample_landmarks(mt_context *ctx, mt_sampling *sampling,
+                              int count);
+
+/* The members' costs to each landmark in turn. */
+mt_status mt_costs_to_landmarks(mt_context *ctx, const mt_members *members,
+                                const mt_landmarks *landmarks, double *costs);
+
+/* n scores on an axis, from such costs. */
+void mt_landmark_scores(const mt_landmarks *landmarks, int axis,
+                        const double *costs, size_t n, double *scores);
+
+/* Whether member j of n is farther from every landmark than any two of them are
+ * apart. Its large branches are then deleted in all those matchings, so the
+ * distances do not tell on which side it lies. No training member is. */
+bool mt_is_beyond_landmarks(const mt_landmarks *landmarks, const double *costs,
+                            size_t n, size_t j);
 
 #endif

@@ -1,35 +1,38 @@
-/* With the matchings fixed, fitting an axis is least squares on a matrix: for
- * each member, the move from its place on the earlier axes to its branches. */
+/* With the matchings fixed, fitting axes is least squares on a matrix. Its row
+ * for a member is the move from the member's point on the finished axes to the
+ * branches that it matches. The matrix would be the fit's largest array, so
+ * rows are computed whenever they are needed, in O(rank) steps an entry. */
 #ifndef MT_PGA_RESIDUALS_H
 #define MT_PGA_RESIDUALS_H
 
 #include "metric/members.h"
 
+/* A branch that a member leaves unmatched is observed at its own projection on
+ * the diagonal. That holds from below too, or scores would run off wherever
+ * branches vanish. Nothing is observed of its middle or its place, so those
+ * stay where the open axes put them, less the share `ridge` of that move. */
 typedef struct {
-  int n;
-  size_t length;
-  double *rows; /* a move for each member */
+  const mt_members *members;
+  const mt_basis *basis;
+  int finished;         /* how many axes are; the others are open */
+  const double *scores; /* member j's start at scores[j * stride] */
+  size_t stride;
+  const mt_reply *replies;
+  double ridge;
 } mt_residuals;
 
-static inline double *mt_residual(const mt_residuals *matrix, ptrdiff_t j) {
-  return matrix->rows + (size_t)j * matrix->length;
-}
-
-/* Member j's earlier scores start at scores[j * stride]. A branch that it does
- * not match aims at the diagonal, from where the reply's score puts it: from
- * below too, or scores would run off wherever branches vanish. Its place is
- * missing, and stays about where that score puts it. */
-mt_status mt_fill_residuals(mt_context *ctx, const mt_members *members,
-                            const mt_basis *basis, const double *scores,
-                            size_t stride, const mt_reply *replies,
-                            const mt_residuals *matrix);
+/* Sets the entries of nodes `from` .. `to` - 1 in member j's row. `spare` is
+ * room for another. */
+void mt_residual_row(const mt_residuals *matrix, ptrdiff_t j, int from, int to,
+                     double *row, double *spare);
 
 /* Each row's dot product with `move`. */
 mt_status mt_residuals_times(mt_context *ctx, const mt_residuals *matrix,
                              const double *move, double *products);
 
-/* The sum of the rows, each times its weight, in member order. */
+/* For each of `count` columns of weights, the weighted sum of the rows, in
+ * member order. */
 mt_status mt_combine_residuals(mt_context *ctx, const mt_residuals *matrix,
-                               const double *weights, double *move);
+                               const double *weights, int count, double *moves);
 
 #endif

@@ -25,6 +25,11 @@ mt_status mt_basis_new(mt_arena *arena, const mt_space *space,
   return MT_OK;
 }
 
+double mt_axis_length(const mt_basis *basis, int axis) {
+  const double *direction = mt_direction(basis, axis);
+  return sqrt(mt_dot(direction, direction, mt_move_length(basis)));
+}
+
 bool mt_points_backwards(const mt_basis *basis) {
   const double *direction = mt_last_direction(basis);
   double largest = 0;

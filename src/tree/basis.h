@@ -14,12 +14,14 @@
 /* A move is laid out as a tree's values are: the lows, the highs, and the steps
  * from the origin's places. */
 typedef struct {
+  /* In a raw tree, a node of the origin may lie outside its parent, where an
+   * axis can reach it. Only what is matched or returned is clamped. */
   mt_tree origin;
   mt_domain domain;
   double *least, *most; /* the valid range of each node's values */
   bool nests;           /* a raw tree's nodes are also kept in their parents */
   int rank;
-  double *direction; /* a move for each axis, of length 1 or 0 */
+  double *direction; /* a move for each axis, of length 1 or less */
   double *ends;      /* for each axis, the scores at alpha 0 and 1 */
   double *limits;    /* and as far as any training member would go each way */
   /* Scores are free on all but the first `held` axes, which are the paper's or
@@ -44,6 +46,9 @@ static inline double *mt_direction(const mt_basis *basis, int axis) {
 static inline double *mt_axis_ends(const mt_basis *basis, int axis) {
   return basis->ends + 2 * (size_t)axis;
 }
+
+/* 1, unless the axis is empty or the stable method has shortened it. */
+double mt_axis_length(const mt_basis *basis, int axis);
 
 /* The axis that is being fitted, or projected on. */
 static inline double *mt_last_direction(const mt_basis *basis) {
