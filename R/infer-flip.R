@@ -57,7 +57,9 @@ rescaler <- function(plan, variances) {
   by_block <- function(x) stratum_means(x, plan$blocks)[plan$blocks]
   # The added share keeps one tiny residual from deciding the weights.
   logs <- log(variances / max(mean(variances), 1e-300) + 0.1)
-  root <- exp(by_block(plan$model %*% crossprod(plan$model, logs)) / -2)
+  logs <- by_block(plan$model %*% crossprod(plan$model, logs))
+  # A small group can look narrow by chance, so none outweighs the typical unit.
+  root <- exp(pmax(logs, stats::median(logs)) / -2)
   others <- plan$model[, -which(plan$own), drop = FALSE]
   decomposed <- qr(root * others)
   scale <- root * sqrt(pmax(1 - by_block(rowSums(others^2)), 1e-8))

@@ -134,8 +134,8 @@ effect_places_plot <- function(table, level) {
   table <- rows_of(table, !is.na(table$x))
   size <- effect_sizes(table)
   table$size <- size / pmax(stats::ave(size, table$term, FUN = max), 1e-300)
-  ways <- c(grows = accent_colour, shrinks = "#0072B2", rises = "#E69F00",
-            falls = "#56B4E9", varies = "#882255", unclear = other_colour)
+  ways <- c(grows = accent_colour, shrinks = "#0072B2", rises = "#009E73",
+            falls = "#CC79A7", varies = "#882255", unclear = other_colour)
   way <- ifelse(is_shift(table), 3 + (table[["birth"]] < 0),
                 1 + (table$estimate < 0))
   way[table$df > 1] <- 5

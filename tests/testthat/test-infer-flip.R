@@ -17,6 +17,7 @@ studentised <- function(x, y) {
 wild_residuals <- function(x, y, squares) {
   variances <- squares / (1 - diag(hat_of(x)))
   logs <- stats::lm.fit(x, log(variances / mean(variances) + 0.1))$fitted.values
+  logs <- pmax(logs, stats::median(logs))
   others <- x[, -ncol(x), drop = FALSE]
   stats::lm.wfit(others, y, exp(-logs))$residuals /
     sqrt(1 - diag(hat_of(others)))
@@ -101,4 +102,12 @@ test_that("a few large strata can show an effect, and a few pairs cannot", {
   expect_message(found <- mt_test(d, ~after, strata = rep(1:4, each = 2)),
                  "below 0.1", class = "mtpga_message_permutations")
   expect_gte(found$p.value, 1 / 8)
+})
+
+test_that("a group of one, whose spread is unknown, is not told apart", {
+  withr::local_seed(6)
+  p <- replicate(20, suppressMessages(suppressWarnings(
+    mt_test(dist(matrix(stats::rnorm(84), 21)), 1:21 > 1, permutations = 99)
+  ))$p.value)
+  expect_lte(sum(p <= 0.05), 3)
 })
