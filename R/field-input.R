@@ -15,6 +15,9 @@ memory_fields <- function(x, options) {
   if (!is.null(options$along)) {
     return(fields_along(x, options$along))
   }
+  if (is_foreign_field(x)) {
+    return(foreign_fields(x))
+  }
   if (is.data.frame(x)) {
     return(table_fields(x, options))
   }
@@ -38,6 +41,11 @@ is_field_bundle <- function(x) {
 element_fields <- function(element, name, options) {
   if (is.data.frame(element)) {
     return(table_fields(element, options, name))
+  }
+  if (is_foreign_field(element)) {
+    fields <- foreign_fields(element)
+    own <- if (length(fields) > 1) paste0("/", names(fields))
+    return(stats::setNames(fields, paste0(name, own)))
   }
   if (is_mesh(element)) element <- mesh_field(element, name)
   if (!is_field(element)) element <- new_field(element)

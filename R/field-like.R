@@ -2,7 +2,7 @@
 # two or three columns could be either, and counts as fields only if `recipe`
 # says that the earlier members were fields.
 looks_like_fields <- function(x, recipe = NULL) {
-  if (any(is.character(x), is_field(x), is_mesh(x))) {
+  if (any(is.character(x), is_field(x), is_mesh(x), is_foreign_field(x))) {
     return(TRUE)
   }
   if (is.data.frame(x)) {
@@ -67,7 +67,7 @@ fields_like <- function(x, recipe, threads = NULL, progress = FALSE) {
     refuse("The earlier members had a `mask`, which is not stored.")
   }
   options <- options_like(recipe, coords = if (is_field_bundle(x)) x$coords)
-  if (is_field_values(x)) x <- lone_field(x, made)
+  if (is_field_values(x) && !stats::is.ts(x)) x <- lone_field(x, made)
   options$along <- along_like(x, made$along)
   with_edges <- function(field) {
     if (isTRUE(made$edges) && is.null(field$edges)) {

@@ -2,8 +2,9 @@ array_choices <- c("variable", "along", "slice", "transform")
 
 # The members of an array. Each of its named `axes` has a `size`, and perhaps
 # its coordinate `values`, their `labels`, a list of further `info` for each
-# position, and whether it `wraps` round. read(start, count) gives a box of the
-# array, and finish(field, indices) adds what else the file says of that box.
+# position, whether it is `circular` in degrees and `wraps` round, and `earth`:
+# "x" if declared a longitude, and "y" a latitude. read(indices) gives the values
+# at some positions, and finish(field, indices) adds what else the file says of them.
 array_sources <- function(file, axes, choice, read, finish = NULL) {
   indices <- chosen_indices(axes, choice$slice)
   along <- along_places(file, axes, choice)
@@ -13,7 +14,7 @@ array_sources <- function(file, axes, choice, read, finish = NULL) {
                 listed(quoted(names(axes)[kept])), ".",
                 hint = "Give `along` for the members, or a `slice`.")
   }
-  spans <- vapply(indices[kept], function(i) i[length(i)] - i[1] + 1, 0)
+  spans <- vapply(indices[kept], function(i) diff(range(i)) + 1, 0)
   check_limit(prod(spans), "values", "values")
   blank <- blank_field(file, axes[kept], indices[kept])
   source <- function(indices, info) {
@@ -71,10 +72,17 @@ blank_field <- function(file, axes, indices) {
   coords <- Map(function(axis, i) {
     if (is.numeric(axis$values)) as.double(axis$values[i]) else i
   }, axes, indices)
+  bad <- !vapply(coords, function(x) all(is.finite(x)), NA)
+  if (any(bad)) {
+    refuse_file("a coordinate of ", quoted(names(axes)[bad][1]),
+                " is missing or not finite.",
+                hint = "Leave it out with `slice`.")
+  }
   if (!any(grepl("[^0-9]", names(coords)))) coords <- unname(coords)
   field <- new_field(NULL, if (length(coords) > 0) coords)
   wraps <- vapply(seq_along(axes), function(k) {
-    isTRUE(axes[[k]]$wraps) && all(range(indices[[k]]) == c(1, axes[[k]]$size))
+    ends <- indices[[k]][c(1, length(indices[[k]]))]
+    isTRUE(axes[[k]]$wraps) && all(ends == c(1, axes[[k]]$size))
   }, NA)
   gaps <- lapply(indices, function(i) which(diff(i) > 1))
   broken <- lengths(gaps) > 0
@@ -85,6 +93,8 @@ blank_field <- function(file, axes, indices) {
       "To thin a grid, use `transform`."
     )
   }
+  earth <- match(c("x", "y"), lapply(axes, `[[`, "earth"))
+  if (!is.na(earth[1])) field$geographic <- names(axes)[earth]
   field$grid <- list(names = names(coords), wraps = if (any(wraps)) wraps,
                      gaps = if (any(broken)) unname(gaps))
   field
@@ -102,7 +112,7 @@ axis_place <- function(name, axes, argument) {
   place
 }
 
-# For each axis, the rising indices that `slice` leaves.
+# For each axis, the indices that `slice` leaves.
 chosen_indices <- function(axes, slice) {
   indices <- lapply(axes, function(axis) seq_len(axis$size))
   for (name in names(slice)) {
@@ -110,7 +120,19 @@ chosen_indices <- function(axes, slice) {
     indices[[place]] <- slice_indices(slice[[name]], axes[[place]], name)
   }
   if (any(lengths(indices) == 0)) refuse_file("one of its dimensions is empty.")
-  indices
+  Map(function(i, axis) {
+    if (isTRUE(axis$circular)) i[rejoined(axis$values[i])] else i
+  }, indices, axes)
+}
+
+# The order of longitudes. A region across the first meridian may be stored with
+# its ends in the middle.
+rejoined <- function(degrees) {
+  steps <- if (is.numeric(degrees) && is_monotone(degrees)) abs(diff(degrees))
+  gap <- which.max(steps)
+  parted <- length(steps) > 1 && steps[gap] > 1.5 * max(steps[-gap]) &&
+    abs(360 - sum(steps)) <= 1.5 * stats::median(steps[-gap])
+  if (isTRUE(parted)) c(seq_along(degrees)[-(1:gap)], 1:gap) else TRUE
 }
 
 # Seven digits, since coordinates are often stored in single precision.
@@ -135,7 +157,11 @@ slice_indices <- function(wanted, axis, name) {
     ifelse(is_whole(wanted) & wanted >= 1 & wanted <= axis$size, wanted, NA)
   } else {
     labelled <- match_coordinates(wanted, axis$labels)
-    ifelse(is.na(labelled), match_coordinates(wanted, axis$values), labelled)
+    found <- match_coordinates(wanted, axis$values)
+    found <- as.list(ifelse(is.na(labelled), found, labelled))
+    found[is.na(found)] <- lapply(wanted[is.na(found)], range_indices, axis)
+    wanted <- rep(wanted, lengths(found))
+    unlist(found)
   }
   if (length(at) == 0 || anyNA(at)) {
     refuse_file(
@@ -144,8 +170,9 @@ slice_indices <- function(wanted, axis, name) {
       ".", hint = paste0(
         "Give positions from 1 to ", axis$size,
         if (!is.null(values)) {
-          paste(", or coordinates as text:",
-                listed(quoted(coordinate_text(values)), "or"))
+          paste0(", or coordinates as text: ",
+                 listed(quoted(coordinate_text(values)), "or"),
+                 ", or a range as \"from:to\"")
         }, "."
       )
     )
@@ -153,8 +180,34 @@ slice_indices <- function(wanted, axis, name) {
   sort(unique(at))
 }
 
+# The positions within a range such as "30:60" or "2001-03 to 2002", or NA.
+range_indices <- function(text, axis) {
+  text <- as.character(text)
+  ends <- trimws(strsplit(text, if (grepl(" to ", text)) " to " else ":")[[1]])
+  values <- axis$values
+  digits <- function(text, pad) {
+    as.double(substr(paste0(gsub("\\D", "", text), strrep(pad, 14)), 1, 14))
+  }
+  if (is.null(axis$labels)) {
+    ends <- signif(parse_numbers(ends), 7)
+    values <- if (is.numeric(values)) signif(as.double(values), 7)
+  } else if (all(grepl("^\\d{4}([- T:]\\d\\d)*$", ends))) {
+    ends <- digits(ends, c("0", "9"))
+    values <- digits(position_text(axis$labels), "0")
+  }
+  if (length(ends) != 2 || !is.numeric(ends) || anyNA(ends)) {
+    return(NA)
+  }
+  if (isTRUE(axis$circular)) {
+    ends[2] <- ends[2] + 360 * (ends[2] < ends[1])
+    values <- values - 360 * floor((values - ends[1]) / 360)
+  }
+  at <- which(values >= min(ends) & values <= max(ends))
+  if (length(at) > 0) at else NA
+}
+
 box_field <- function(read, indices, field, info, finish) {
-  field$values <- read_box(read, indices)
+  field$values <- read(indices)
   dim(field$values) <- if (length(field$coords) > 1) {
     unname(lengths(field$coords))
   }
@@ -162,15 +215,19 @@ box_field <- function(read, indices, field, info, finish) {
   if (is.null(finish)) field else finish(field, indices)
 }
 
-read_box <- function(read, indices) {
-  start <- vapply(indices, function(i) as.double(i[1]), 0)
-  count <- vapply(indices, function(i) as.double(i[length(i)]), 0) - start + 1
-  values <- read(unname(start), unname(count))
-  if (all(count == lengths(indices))) {
-    return(values)
+# A reader by indices, from read(start, count), which gives a box.
+box_reader <- function(read) {
+  force(read)
+  function(indices) {
+    start <- vapply(indices, min, 0, USE.NAMES = FALSE)
+    count <- vapply(indices, max, 0, USE.NAMES = FALSE) - start + 1
+    values <- read(start, count)
+    if (all(count == lengths(indices), !vapply(indices, is.unsorted, NA))) {
+      return(values)
+    }
+    within <- unname(Map(function(i, first) i - first + 1, indices, start))
+    do.call(`[`, c(list(array(values, count)), within))
   }
-  within <- unname(Map(function(i, first) i - first + 1, indices, start))
-  do.call(`[`, c(list(array(values, count)), within))
 }
 
 choose_variable <- function(variable, found) {

@@ -5,8 +5,15 @@
 # `mesh`.
 cf_layout <- function(nc, variables, variable) {
   mesh <- ugrid_mesh(variables, variable)
-  others <- c(cf_named(variables, variable, "coordinates"), mesh$coordinates,
-              Filter(function(one) cf_earth(one) != "", variables))
+  # Undeclared variables in degrees give places only where no dimension does.
+  placed <- any(vapply(variables[variable$dims], cf_earth, "") != "")
+  others <- c(
+    cf_named(variables, variable, "coordinates"), mesh$coordinates,
+    Filter(function(one) {
+      one$name == "Times" ||
+        (cf_earth(one) != "" && !(placed && length(one$dims) > 1))
+    }, variables)
+  )
   others <- Filter(function(one) {
     !one$is_axis && one$name != variable$name &&
       all(spanned(one) %in% variable$dims)
@@ -59,11 +66,18 @@ cf_axis <- function(nc, coordinate, dimension, others = list()) {
   roles <- c(cf_role(coordinate), if (is.character(values)) "member",
              auxiliary_role(others, axis), named_role(dimension))
   axis$role <- c(roles[roles != ""], "")[1]
-  axis$wraps <- is_longitude(axis, dimension$name) && spans_globe(values)
+  named <- grepl("^lon(gitude)?$", ascii_lower(basename(dimension$name)))
+  axis$circular <- axis$earth == "x" || (named && axis$role %in% c("x", "space"))
+  axis$wraps <- axis$circular && spans_globe(values)
   axis
 }
 
+# WRF writes its times as text.
 coordinate_times <- function(values, variable) {
+  if (is.character(values)) {
+    times <- as.POSIXct(values, "UTC", format = "%Y-%m-%d_%H:%M:%S")
+    return(if (!anyNA(times)) times)
+  }
   cf_times(values, cf_text(variable, "units"), cf_text(variable, "calendar"))
 }
 
@@ -78,6 +92,10 @@ cf_earth <- function(variable) {
   } else {
     ""
   }
+}
+
+in_radians <- function(variable) {
+  cf_earth(variable) != "" && grepl("^rad", cf_text(variable, "units"))
 }
 
 # For each attribute, the values that declare a role. The first match counts.
@@ -132,28 +150,6 @@ named_role <- function(dimension) {
   name <- ascii_lower(basename(dimension$name))
   found <- names(named_roles)[vapply(named_roles, grepl, NA, name)]
   c(setdiff(found, "likely"), if (isTRUE(dimension$unlim)) "time", found)
-}
-
-is_longitude <- function(axis, name) {
-  axis$earth == "x" ||
-    (axis$role %in% c("x", "space") &&
-       grepl("^lon(gitude)?$", ascii_lower(basename(name))))
-}
-
-# Whether one more step, or none, leads from the last longitude to the first.
-spans_globe <- function(degrees) {
-  if (!is.numeric(degrees) || length(degrees) < 3 ||
-        !isTRUE(all(abs(degrees) <= 720))) {
-    return(FALSE)
-  }
-  steps <- (diff(as.double(degrees)) + 180) %% 360 - 180
-  left <- 360 - abs(sum(steps))
-  step <- max(abs(steps[c(1, length(steps))]))
-  is_monotone(cumsum(c(0, steps))) && left > -step / 4 && left < 1.25 * step
-}
-
-is_monotone <- function(x) {
-  isFALSE(is.unsorted(x)) || isFALSE(is.unsorted(rev(x)))
 }
 
 # The auxiliary coordinates `x` and `y`, if there are both. Longitude and

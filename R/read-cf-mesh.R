@@ -32,14 +32,15 @@ bounds_mesh <- function(variables, places) {
          cf_named(variables, place, "bounds"))
   })
   if (length(dim) == 1 && all(lengths(corners) > 0)) {
-    list(dim = dim, location = "face", corners = corners)
+    list(dim = dim, location = "face", corners = corners,
+         radians = in_radians(places$x))
   }
 }
 
 # A function that gives a neighbourhood's edges, or NULL.
 cf_edges <- function(nc, mesh) {
   nodes <- if (!is.null(mesh$corners)) {
-    corner_nodes(nc, mesh$corners)
+    corner_nodes(nc, mesh$corners, mesh$radians)
   } else if (!is.null(mesh$cells)) {
     ugrid_nodes(nc, mesh)
   } else {
@@ -79,8 +80,12 @@ ugrid_nodes <- function(nc, mesh) {
   if (cells$dims[1] == mesh$cell_dim) t(nodes) else nodes
 }
 
-corner_nodes <- function(nc, corners) {
-  at <- lapply(corners, function(one) round(cf_values(nc, one), 6))
+corner_nodes <- function(nc, corners, radians) {
+  at <- lapply(corners, function(one) {
+    values <- cf_values(nc, one)
+    # In single precision, pi is 180.000005 degrees.
+    if (radians) round(values * 180 / pi, 4) else round(values, 6)
+  })
   if (length(at$x) != length(at$y)) refuse_file("its cells' bounds differ.")
   # Corners meet across the date line, and at a pole.
   if (isTRUE(all(abs(at$y) <= 90 & abs(at$x) <= 360, na.rm = TRUE))) {

@@ -21,13 +21,6 @@ cf_finisher <- function(path, layout, kept) {
     path = path, dims = dims, kept = kept, mesh = mesh, roles = roles,
     places = if (curved) layout$places, replaced = curved & spans
   )
-  earth <- vapply(axes, `[[`, "", "earth")
-  if (!is.null(plan$places)) {
-    earth <- vapply(plan$places, cf_earth, "")
-    names(earth) <- basename(vapply(plan$places, `[[`, "", "name"))
-  }
-  found <- match(c("x", "y"), earth)
-  if (!is.na(found[1])) plan$geographic <- names(earth)[found]
   finish_later(plan)
 }
 
@@ -54,10 +47,11 @@ cf_finish <- function(field, indices, plan) {
   first <- match(c("x", "y"), plan$roles)
   if (!is.null(plan$places)) {
     field$coords <- cf_coords(field$coords, indices, plan)
+    on_earth <- cf_earth(plan$places$x) == "x"
+    field$geographic <- if (on_earth) colnames(field$coords)[1:2]
   } else if (!anyNA(first) && any(first != 1:2)) {
     field$grid$order <- union(first, seq_along(plan$kept))
   }
-  field$geographic <- plan$geographic
   field
 }
 
@@ -69,10 +63,8 @@ cf_coords <- function(coords, indices, plan) {
     lapply(plan$places, function(place) {
       own <- match(place$dims, plan$dims)
       read <- function(start, count) cf_coordinate(nc, place, start, count)
-      values <- read_box(read, indices[own])
-      if (cf_earth(place) != "" && grepl("^rad", cf_text(place, "units"))) {
-        values <- values * 180 / pi
-      }
+      values <- box_reader(read)(indices[own])
+      if (in_radians(place)) values <- values * 180 / pi
       spread_values(as.double(values), own, extent)
     })
   })

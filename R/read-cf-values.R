@@ -15,8 +15,7 @@ with_netcdf <- function(path, use) {
   if (inherits(result, "error")) {
     cause <- c(grep("NetCDF: ", printed, value = TRUE, useBytes = TRUE),
                conditionMessage(result))
-    refuse_file("it is damaged or cut short (",
-                sub(".*NetCDF: ", "", trimws(sound_text(cause[1]))), ").")
+    decoding(stop(sub(".*NetCDF: ", "", cause[1], useBytes = TRUE)))
   }
   result
 }
@@ -141,7 +140,8 @@ unpack_netcdf <- function(values, packing) {
     if (unsigned) x + (x < 0) * 2^bits else x
   }
   if (unsigned) values <- values %% 2^bits
-  fills <- c(stored(packing[["_FillValue"]] %||% default_fills[packing$.type]),
+  default <- if (!unsigned) default_fills[packing$.type]
+  fills <- c(stored(packing[["_FillValue"]] %||% default),
              stored(packing[["missing_value"]]))
   range <- stored(packing[["valid_range"]])
   low <- c(stored(packing[["valid_min"]]), range, -Inf)[1]

@@ -35,8 +35,13 @@ file_formats <- function() {
 
     png = new_format("a PNG image", "png", begins(png_magic), read_png,
                      level = 0.1),
-    tiff = new_format("a TIFF image or stack", c("tif", "tiff"),
-                      do.call(begins, tiff_magics), read_tiff, level = 0.2),
+    tiff = new_format("a TIFF image, stack or map", c("tif", "tiff"),
+                      do.call(begins, tiff_magics), read_raster, level = 0.2),
+    esri = new_format("Esri's ASCII grid", "asc", is_esri_grid, read_raster,
+                      level = 1),
+    nifti = new_format("a NIfTI volume", "nii", is_nifti, read_nifti),
+    fits = new_format("a FITS image", c("fits", "fit", "fts"),
+                      begins("SIMPLE  ="), read_fits),
 
     pvd = new_format("ParaView's collection", "pvd", is_vtk("Collection"),
                      read_collection, level = 5, lists = TRUE),

@@ -40,18 +40,16 @@ png_header <- function(path) {
 
 png_reader <- function(path, channel) {
   force(list(path, channel))
-  function(start, count) {
+  function(at) {
     need_package("png", "to read PNG images")
     header <- png_header(path)
-    # Its warnings are of colour profiles and text, which are not used. Given
-    # bytes in place of a path, it reads beyond the end of a damaged file.
-    image <- decoding(suppressWarnings(png::readPNG(path)))
-    n <- length(image) / prod(header$size)
-    dim(image) <- c(prod(header$size), n)
-    planes <- lapply(seq_len(n), function(k) {
-      t(matrix(round(image[, k] * header$white), header$size[2]))
-    })
-    names(planes) <- png_channels[[c("0", "4", "2", "6")[n]]]
-    crop_image(channel_values(planes, channel), start, count)
+    # Given bytes in place of a path, it reads beyond the end of a damaged file.
+    image <- decoding(png::readPNG(path))
+    dim(image) <- c(rev(header$size), length(image) / prod(header$size))
+    channels <- png_channels[[c("0", "4", "2", "6")[dim(image)[3]]]]
+    channel_values(function(name) {
+      plane <- image[at[[2]], at[[1]], match(name, channels)]
+      round(t(matrix(plane, length(at[[2]]))) * header$white)
+    }, channel, channels)
   }
 }

@@ -1,21 +1,31 @@
 #' @section Images:
-#' PNG needs the png package, and most compressed TIFF the tiff package.
+#' PNG needs the png package. TIFF and Esri's ASCII grids need terra.
 #'
-#' * **Values** are the stored levels, such as 0 to 255 for 8 bits. Colour
-#'   becomes luminance (0.2126 red, 0.7152 green and 0.0722 blue, with no gamma
-#'   undone), unless `variable` is `"red"`, `"green"`, `"blue"` or `"alpha"`.
-#'   A TIFF's palette also has its `"index"`, and other bands are `"band1"` and
-#'   so on. Wholly transparent pixels, and GDAL's no-data value, are holes.
+#' * **Values** are the stored levels, such as 0 to 255 for 8 bits, with a
+#'   map's scale and offset or ImageJ's calibration. A TIFF's palette only says
+#'   how to display them. Colour becomes luminance (0.2126 red, 0.7152 green and
+#'   0.0722 blue, with no gamma undone), unless `variable` is `"red"`,
+#'   `"green"`, `"blue"` or `"alpha"`. Wholly transparent pixels, and a map's
+#'   no-data value, are holes.
 #' * **Places** are pixels: `x` is the column from the left and `y` the row from
 #'   the top, from 1. So the matrix that `transform` and `mask` see has a row
-#'   for each `x`. A GeoTIFF with a pixel scale and one tie point has its map's
-#'   coordinates.
-#' * **A TIFF's pages** are members, or with `along = FALSE` one 3-D field.
-#'   ImageJ's and OME's stacks have the dimensions `channel`, `z` and `time`,
-#'   and then time runs over members. Thumbnails are passed over.
+#'   for each `x`. A map that is not rotated has its coordinates.
+#' * **Pages and bands** are members, or with `along = FALSE` one 3-D field.
+#'   `variable` picks a band by its label, or as `"band2"`. ImageJ's and OME's
+#'   stacks have the dimensions `channel`, `z` and `time`, and then time runs
+#'   over members.
 #'
-#' A TIFF may hold integers or floats, in strips or tiles, compressed with LZW,
-#' Deflate, PackBits, LZMA or Zstandard, but not JPEG or fax coding.
+#' Passed over are a TIFF's thumbnails, mask and orientation tag, all but the
+#' first slice of a page that has a depth, and all but a PNG's first frame.
+#'
+#' **NIfTI** (`.nii`, `.nii.gz`) needs RNifti. Its dimensions are `x`, `y`, `z`
+#' and `time`, which runs over members. Places are in the file's space if that
+#' is parallel to the voxels, and otherwise count from the first voxel in the
+#' voxels' units. One file is held whole at a time.
+#'
+#' **FITS** needs FITSio. Its first image is read as a NumPy array is, scaled,
+#' and with `BLANK` values as holes. A linear axis has its coordinates, and any
+#' other, such as one on the sky, counts pixels.
 #' @name read_ensemble
 #' @rdname read_ensemble
 NULL
@@ -35,27 +45,23 @@ choose_channel <- function(file, channels, wanted) {
     return(choose_variable(wanted, c(channels, if (coloured) "luminance")))
   }
   if (!coloured) {
-    return(choose_variable(NULL, setdiff(channels, "alpha")))
+    return("grey")
   }
   announce_reading(file$path, "the luminance of its colours",
                    "For one channel, give `variable`, such as \"red\".")
   "luminance"
 }
 
-# `planes` has each channel's values.
-channel_values <- function(planes, channel) {
-  values <- if (channel == "luminance") {
+# plane(name) gives the values of each of the `channels`.
+channel_values <- function(plane, channel, channels) {
+  values <- plane(if (channel == "luminance") "green" else channel)
+  if (channel == "luminance") {
     # In this form a grey keeps its level exactly.
-    planes$green + 0.2126 * (planes$red - planes$green) +
-      0.0722 * (planes$blue - planes$green)
-  } else {
-    planes[[channel]]
+    values <- values + 0.2126 * (plane("red") - values) +
+      0.0722 * (plane("blue") - values)
   }
-  if (channel != "alpha") values[which(planes$alpha == 0)] <- NA
+  if (channel != "alpha" && "alpha" %in% channels) {
+    values[which(plane("alpha") == 0)] <- NA
+  }
   values
-}
-
-# The part of a whole image that array_sources() asks for.
-crop_image <- function(values, start, count) {
-  values[start[1] - 1 + seq_len(count[1]), start[2] - 1 + seq_len(count[2])]
 }

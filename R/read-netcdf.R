@@ -1,6 +1,6 @@
 #' @section NetCDF:
-#' Needs the ncdf4 package, and CFtime for calendars other than the Gregorian.
-#' Files are read by the CF conventions.
+#' Needs the ncdf4 package, and CFtime for times. Files are read by the CF
+#' conventions.
 #'
 #' * **The variable** is by default the one with the most dimensions, among
 #'   those that do not describe another. One in a group is `"group/name"`, or
@@ -19,8 +19,9 @@
 #'   values outside the valid range are holes.
 #' * **Places** are the coordinates, also those of a curvilinear grid, with
 #'   longitude as `x` and latitude as `y`. A longitude that spans the globe is
-#'   periodic, unless `periodic` is given. The fold of a tripolar grid and the
-#'   poles are not joined.
+#'   periodic, unless `periodic` is given. A region that is stored in two parts,
+#'   such as 0 to 25 and 350 to 355, is put together. The fold of a tripolar
+#'   grid and the poles are not joined.
 #' * **Meshes** take their edges from UGRID's topology, or from the `bounds` of
 #'   their cells. Cells that share a side are neighbours. Other scattered points
 #'   need `edges`.
@@ -64,9 +65,9 @@ read_netcdf <- function(file, choice) {
 
 netcdf_reader <- function(path, variable) {
   force(list(path, variable))
-  function(start, count) {
+  box_reader(function(start, count) {
     with_netcdf(path, function(nc) cf_values(nc, variable, start, count))
-  }
+  })
 }
 
 # The default leaves out the variables that only describe others.

@@ -18,7 +18,8 @@ store_bytes <- function(store, n = store$size, skip = 0, cache = new.env()) {
   if (n < store$size) cache$bytes[skip + seq_len(n)] else cache$bytes
 }
 
-npy_header <- function(store) {
+# NULL for an array of other things, unless `only_numbers` are expected.
+npy_header <- function(store, only_numbers = TRUE) {
   cache <- new.env()
   top <- store_bytes(store, 12, cache = cache)
   version <- as.integer(top[7])
@@ -34,7 +35,11 @@ npy_header <- function(store) {
   }
   bytes <- store_bytes(store, size, 8 + width, cache)
   text <- bytes_text(bytes[bytes != 0])
-  type <- npy_type(npy_entry(text, "descr", "\\[|['\"][^'\"]*"))
+  description <- npy_entry(text, "descr", "\\[|['\"][^'\"]*")
+  if (!only_numbers && !grepl(npy_numbers, substring(description, 2))) {
+    return(NULL)
+  }
+  type <- npy_type(description)
   shape <- npy_shape(npy_entry(text, "shape", "\\([0-9L, ]*\\)"))
   found <- store$size - first
   if (found != prod(shape) * type$width) {
@@ -60,13 +65,15 @@ npy_entry <- function(text, key, pattern) {
   found[2]
 }
 
+npy_numbers <- "^([<>]([iu][1248]|f[248])|[|<>][iub]1)$"
+
 npy_type <- function(description) {
   code <- substring(description, 2)
   if (grepl("^[<>|=]?O", code)) {
     refuse_file("it holds Python objects.",
                 hint = "Save an array of numbers, such as with astype(float).")
   }
-  if (!grepl("^([<>]([iu][1248]|f[248])|[|<>][iub]1)$", code)) {
+  if (!grepl(npy_numbers, code)) {
     refuse_file("it holds ",
                 if (description == "[") "records" else excerpt(code),
                 ", and not real numbers of up to 64 bits.")
@@ -100,12 +107,16 @@ array_content <- function(file, store, choice) {
   if (layout == "spectra" && length(shape) > 1) {
     choice$along <- choice$along %||% "1"
   }
+  announce_cube(file, shape, choice)
+  fields_content(npy_sources(file, store, header, choice))
+}
+
+announce_cube <- function(file, shape, choice) {
   unsaid <- is.null(c(given_along(choice), choice$slice))
   if (all(sum(shape > 1) == 3, unsaid, !choice$only_fields)) {
     announce_reading(file$path, "one 3-D field",
                      "For members, give `along`; to confirm, `along = FALSE`.")
   }
-  fields_content(npy_sources(file, store, header, choice))
 }
 
 array_layout <- function(path, store, header, choice) {
@@ -165,12 +176,12 @@ npy_sources <- function(file, store, header, choice) {
 npy_reader <- function(store, header) {
   force(list(store, header))
   cache <- new.env(parent = emptyenv())
-  function(start, count) {
+  box_reader(function(start, count) {
     values <- npy_box(store, header, start, count, cache)
     # After the last member, the file's bytes are needed no more.
     if (all(start + count > header$shape)) rm(list = ls(cache), envir = cache)
     values
-  }
+  })
 }
 
 # A member whose values are spread over the file would cost a pass over all of

@@ -52,10 +52,16 @@ piece_flags <- function(piece, section) {
 
 # A piece's `values`, with NA where they are hidden, and which are a `copy`. A
 # point is also either if all the cells that use it are. used(cells) says which
-# points some cells use.
+# points some cells use. A cell is hidden with any of its points.
 piece_values <- function(piece, chosen, used, packed = FALSE) {
   own <- piece_flags(piece, chosen$section)
   cells <- if (chosen$section == "PointData") piece_flags(piece, "CellData")
+  points <- if (chosen$section == "CellData") piece_flags(piece, "PointData")
+  if (any(points$hidden)) {
+    corners <- grid_corners(piece$extent)
+    own$hidden <- (own$hidden %||% FALSE) |
+      colSums(array(points$hidden[c(corners)], dim(corners))) > 0
+  }
   plain <- is.null(c(own, cells, chosen$component))
   values <- scalar_values(
     piece_array(piece, chosen$section, chosen$name, packed = packed && plain),

@@ -4,14 +4,14 @@
 #' @name read_ensemble
 #' @section VTK:
 #' * **Files** are XML (`.vti`, `.vtr`, `.vts`, `.vtp`, `.vtu`; ascii, base64 or
-#'   appended; zlib, LZ4 or LZMA), legacy `.vtk` up to version 5.1, or VTKHDF,
-#'   which needs the hdf5r package. AMR and hyper tree grids are refused. Field
-#'   data with one value becomes [mt_info()].
+#'   appended; zlib, LZ4 or LZMA), which needs the xml2 package; legacy `.vtk`
+#'   up to version 5.1; or VTKHDF, which needs hdf5r. AMR and hyper tree grids
+#'   are refused. Field data with one value becomes [mt_info()].
 #' * **Fields** lie on the points or cells of a grid, or on the points of a mesh
 #'   of linear cells. Quads and hexahedra get the diagonals that a grid has, and
 #'   other polygons are cut as fans.
-#' * **Holes** are blanked points, and points that only blanked cells use. On a
-#'   mesh, such cells also join nothing.
+#' * **Holes** are blanked points, points that only blanked cells use, and cells
+#'   with a blanked point. On a mesh, blanked cells also join nothing.
 #' * **Pieces** make one field: those of one file, of a `.pvti` or its kin, of a
 #'   `.vtpd`, of a `<Piece>` in a `.vtm`, of a `.vtpc`'s partitions, and the
 #'   parts of one time in a `.pvd`. Grids that fill a box stay a grid. Other
@@ -22,10 +22,7 @@
 #'   VTKHDF file; and the rows of a Cinema `.cdb`, whose columns become info. A
 #'   path that leaves the collection's folder is refused.
 #'
-#' Among several `.vti`, `.vtr` or `.vts` files, one of about its forerunner's
-#' size is opened only when its turn comes. If it then proves to have time
-#' steps, the error asks for `format = "vtk"`. Up to about 4 MB of small files
-#' are held at once, still packed.
+#' Up to about 4 MB of small files are held at once, still packed.
 NULL
 
 vtk_extensions <- c("vti", "vtr", "vts", "vtp", "vtu")

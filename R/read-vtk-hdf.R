@@ -10,7 +10,7 @@ is_vtkhdf <- function(top, path) {
 
 hdf_call <- function(code) {
   withCallingHandlers(code, error = function(error) {
-    if (!inherits(error, "mtpga_error")) {
+    if (!inherits(error, "mtpga_error") && !lacks_memory(error$message)) {
       refuse_file("its HDF5 is damaged, or is not laid out as VTKHDF.")
     }
   })
@@ -77,9 +77,7 @@ hdf_vtk <- function(path, step, block, frame) {
   blocks <- NULL
   type <- hdf_attribute(hdf, "Type")
   if (any(type %in% c("MultiBlockDataSet", "PartitionedDataSetCollection"))) {
-    blocks <- Filter(function(name) !is.null(hdf_attribute(hdf, "Type", name)),
-                     setdiff(hdf_names(hdf), "Assembly"))
-    if (length(blocks) == 0) refuse_file("it has no blocks.")
+    blocks <- hdf_blocks(hdf, type)
     hdf$root <- c("VTKHDF", blocks[block])
     type <- hdf_attribute(hdf, "Type")
   }
@@ -99,9 +97,30 @@ hdf_vtk <- function(path, step, block, frame) {
     hdf_mesh(hdf, type)
   }
   list(
-    type = type, times = if (length(times) > 0) times, blocks = blocks,
-    FieldData = hdf_field_data(hdf), pieces = pieces
+    type = type, times = if (length(times) > 0) times,
+    blocks = names(blocks), FieldData = hdf_field_data(hdf), pieces = pieces
   )
+}
+
+# The blocks' groups in their stored order, named by the links that the assembly
+# has to them. In a collection, a link lies within the node that names it.
+hdf_blocks <- function(hdf, type) {
+  blocks <- Filter(function(name) !is.null(hdf_attribute(hdf, "Type", name)),
+                   setdiff(hdf_names(hdf), "Assembly"))
+  if (length(blocks) == 0) refuse_file("it has no blocks.")
+  blocks <- blocks[order(vapply(blocks, function(name) {
+    hdf_attribute(hdf, "Index", name)[1] %||%
+      hdf_use(hdf, NULL, \(root) as.double(root$link_info(name)$corder))
+  }, 0))]
+  labels <- hdf_use(hdf, "Assembly", function(assembly) {
+    links <- assembly$ls(recursive = TRUE)
+    links <- links$name[links$link.type == "H5L_TYPE_SOFT"]
+    targets <- vapply(links, assembly$link_value, "")
+    if (type != "MultiBlockDataSet") links <- dirname(links)
+    links[match(blocks, basename(targets))]
+  })
+  named <- length(setdiff(labels, c(NA, "."))) == length(blocks)
+  stats::setNames(blocks, if (named) labels else blocks)
 }
 
 # This step's row of an array in the group Steps.

@@ -112,5 +112,4 @@ use_sanitized_build() {
   # R itself frees little at exit; the tests count the core's blocks instead.
   export LD_PRELOAD MTPGA_ISOLATE=true UBSAN_OPTIONS=print_stacktrace=1 \
     ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:malloc_context_size=4
-  ASAN_OPTIONS+=":suppressions=$root/tools/asan.supp"
 }

@@ -57,3 +57,13 @@ gzip_bytes <- function(lines) {
 
 # As if the members' fields had been in memory.
 without_source <- function(x) new_ensemble(lapply(x, `[[<-`, "source", NULL))
+
+second_file <- function(name) fixture_file("cases-2", name)
+
+# The values of these cases are worked out for triangles.
+second_case <- function(name, ...) {
+  read_ensemble(second_file(name), ..., neighbours = "triangles")
+}
+
+hills_pairs <- list(c(90, 2, 60, 26), c(80, 1, 71, 36),
+                    c(95, 8, 50, 21, 40, 25))

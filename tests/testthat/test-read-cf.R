@@ -1,5 +1,6 @@
 # data-raw/netcdf-image-fixtures.py writes the files in files/netcdf.
 skip_if_not_installed("ncdf4")
+skip_if_not_installed("CFtime")
 
 case_file <- function(...) fixture_file("cases", ...)
 cf_file <- function(name) fixture_file("netcdf", paste0(name, ".nc"))
@@ -38,7 +39,6 @@ test_that("what a coordinate declares makes members, without a word", {
   }
   expect_identical(mt_info(x)$time, as.Date(days))
   expect_named(read_ensemble(cf_file("labels")), c("wet", "tr\u00e8s sec"))
-  skip_if_not_installed("CFtime")
   path <- case_file("calendar-360-day.nc")
   expect_named(read_ensemble(path), c("2021-02-01", "2021-02-30", "2022-01-01"))
   for (time in c("2021-02-30", "59")) {
@@ -101,7 +101,6 @@ test_that("single coordinates and attributes are info where they vary", {
 })
 
 test_that("times are those of Python's cftime", {
-  skip_if_not_installed("CFtime")
   table <- utils::read.csv(fixture_file("netcdf", "times.csv"))
   for (rows in split(table, table[c("calendar", "units")])) {
     found <- cf_times(rows$value, rows$units[1], rows$calendar[1])
@@ -234,4 +233,65 @@ test_that("a file that crashes the NetCDF library is refused", {
   bytes <- file_bytes(case_file("members-member-id.nc"))
   bytes[c(4572, 7583)] <- as.raw(c(193, 102))
   expect_refused(read_lines_as(bytes), "damaged")
+})
+
+test_that("a region across the first meridian is put together", {
+  x <- expect_silent(second_case("across-greenwich.nc"))
+  expect_identical(all_pairs(x), hills_pairs)
+  expect_identical(x[[1]]$parts$split$position,
+                   list(x = c(355, 20), y = c(45, 60)))
+  expect_identical(rejoined(c(-180, -170, 160, 170)), c(3L, 4L, 1L, 2L))
+  for (degrees in list(0:35 * 10, c(0, 5, 10, 200, 205), c(0, 1, 3, 9))) {
+    expect_true(rejoined(degrees))
+  }
+})
+
+test_that("`slice` takes a range of coordinates or of dates", {
+  path <- second_file("across-greenwich.nc")
+  coords <- function(...) loaded_field(path, slice = list(...))$coords
+  expect_identical(coords(lon = "-5:10", lat = "52:44"),
+                   list(lon = c(355, 0, 5, 10), lat = c(45, 50)))
+  expect_identical(coords(lon = "355 to 10"), coords(lon = "-5:10"))
+  days <- function(range) names(field_sources(path, slice = list(time = range)))
+  expect_identical(days("2020-01-02 to 2020-01"), c("2020-01-02", "2020-01-03"))
+  expect_identical(days("2019:2020-01-02"), c("2020-01-01", "2020-01-02"))
+  for (range in c("2021:2022", "1:2", "2020-1-1 to 2020-1-2", ":", NA)) {
+    expect_refused(days(range), "`slice` asks for.*range")
+  }
+  expect_refused(coords(lat = "46:49"), "`slice` asks for")
+})
+
+test_that("units and types mean what CF says", {
+  expect_identical(peak(second_case("unrelated-degrees.nc", "ftle")), c(15, 43))
+  expect_identical(names(second_case("packed-date.nc"))[1], "1979-03-15")
+  expect_identical(all_pairs(second_case("unsigned.nc")), list(c(32769, 1)))
+  for (name in c("cells-radians.nc", "cells-degrees.nc")) {
+    expect_length(birth_death(second_case(name)[[1]]), 2)
+  }
+  for (origin in c("20000102T030000Z", "2000-1-2 3", "2000-01-02T04:00:00+0100",
+                   "2000-1-2  3:00:00 GMT", "2000-1-1 23:30 -3:30")) {
+    expect_identical(cf_times(1, paste("Hours since", origin), ""),
+                     as.POSIXct("2000-01-02 04:00", "UTC"))
+  }
+})
+
+test_that("WRF's times are dates", {
+  x <- second_case("wrf-times-only.nc")
+  expect_identical(all_pairs(x), hills_pairs)
+  expect_identical(mt_info(x)$Time, as.POSIXct("2021-06-01", "UTC") + 21600 * 0:2)
+})
+
+test_that("a coordinate that is no number is refused", {
+  for (units in c("degrees_east", "m")) {
+    path <- local_netcdf(c(9, 1, 5, 2),
+                         a = ncdf4::ncdim_def("a", units, c(0, NaN, 20, 30)))
+    expect_refused(read_ensemble(path), "coordinate of \"a\"")
+  }
+})
+
+test_that("a lack of memory is not called damage", {
+  path <- second_file("unsigned.nc")
+  starve <- function(nc) stop("cannot allocate vector of size 9.0 Gb")
+  expect_error(reading(path, with_netcdf(path, starve)),
+               class = "mtpga_error_memory")
 })

@@ -1,4 +1,5 @@
 skip_if_not_installed("ncdf4")
+skip_if_not_installed("CFtime")
 
 climate_values <- array((1:48 * 7) %% 48, c(4, 3, 2, 2))
 
@@ -69,7 +70,6 @@ test_that("times name the members in their own calendar", {
   expect_identical(named(calendar = "none"), c("1", "2"))
   expect_identical(named(units = "months since 2000-11-15"),
                    c("2000-12-15", "2001-01-15"))
-  skip_if_not_installed("CFtime")
   expect_identical(named(calendar = "360_day"), c("2000-02-29", "2000-02-30"))
 })
 

@@ -61,3 +61,11 @@ test_that("an array that is no field, or is damaged, is refused", {
   huge <- local_edit(path, "(4, 3, 2), }         ", "(4, 3, 9999999999), }")
   expect_refused(read_ensemble(huge), "its shape calls for")
 })
+
+test_that("an archive's text does not hide its numbers", {
+  skip_if_not_installed("zip")
+  path <- second_file("lab.npz")
+  expect_message(found <- loaded_field(path), "\"field\"")
+  expect_identical(found, loaded_field(path, "field"))
+  expect_refused(read_ensemble(path, "names"), "not real numbers")
+})

@@ -207,3 +207,22 @@ test_that("damage to any of these gives a result or a classed error", {
                             path = file.path(folder, name))
   }
 })
+
+test_that("a cell with a hidden point is a hole", {
+  expect_identical(birth_death(second_case("blanked-points-cell-data.vti")[[1]]),
+                   c(90, 3, 60, 26))
+})
+
+test_that("VTKHDF's blocks keep their order", {
+  skip_if_not_installed("hdf5r")
+  expect_named(second_case("block-order.vtkhdf"), c("t9", "t10"))
+})
+
+test_that("an assembly names the blocks", {
+  skip_if_not_installed("hdf5r")
+  path <- local_file(file_bytes(second_file("block-order.vtkhdf")), "a.vtkhdf")
+  file <- hdf5r::H5File$new(path, "r+")
+  file$link_move_from(file, "VTKHDF/Assembly/t9", "VTKHDF/Assembly/early")
+  file$close_all()
+  expect_named(read_ensemble(path), c("early", "t10"))
+})
