@@ -69,6 +69,7 @@ stars_fields <- function(x) {
   if (anyNA(plane) || !all(vapply(x, is_field_values, NA))) {
     raise("input", "A stars object must be a raster of numbers.")
   }
+  others <- setdiff(names(dim(x)), plane)
   x <- aperm(x, c(plane, others))
   size <- unname(dim(x)[plane])
   along <- function(name, ...) stars::st_get_dimension_values(x, name, ...)
