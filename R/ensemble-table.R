@@ -13,9 +13,8 @@ table_ensemble <- function(table, recipe, name = NULL) {
   rows <- orient_rows(rows, recipe$type)
   recipe["dimension"] <- list(rows$degrees)
   x <- assemble_members(rows, recipe)
-  add_info(x, table_info(
-    table, all_rows, if (kind == "nodes") c("node", "value")
-  ))
+  info <- table_info(table, all_rows, if (kind == "nodes") c("node", "value"))
+  add_info(x, if (!is.null(info)) new_table(c(info, list(member = names(x)))))
 }
 
 table_kind <- function(table, name) {
@@ -98,7 +97,7 @@ table_info <- function(table, rows, taken) {
   if (length(constant) == 0) {
     return(NULL)
   }
-  info <- new_table(c(list(member = rows$members), lapply(constant, `[`, first)))
+  info <- new_table(lapply(constant, `[`, first))
   empty <- attr(table, "empty_members")
   known <- match(rows$members, empty$member)
   for (column in intersect(names(info), names(empty))) {

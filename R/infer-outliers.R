@@ -12,9 +12,9 @@
 #'
 #' Each distance gets half of `level`. Its cut-off is the upper prediction limit
 #' of Student's \eqn{t} for the held-out distances to the power 2/3, which makes
-#' a sum of squares nearly normal (Wilson and Hilferty). The members are assumed
-#' to be independent. A distance is *gross* if, on that scale, it is more than 5
-#' scaled median absolute deviations above the median.
+#' a sum of squares nearly normal (Wilson and Hilferty). A distance is *gross*
+#' if, on that scale, it is more than 5 scaled median absolute deviations above
+#' the median.
 #'
 #' * For the fit's own members, gross distances are left out of the cut-offs, so
 #'   that one outlier does not mask another.
@@ -24,53 +24,90 @@
 #'   or the largest. From \eqn{n = 2 / level} members on, that keeps close to
 #'   the level whatever the distribution.
 #'
+#' Members are taken to be independent. The steps of a run are not: give the
+#' runs as `strata`. Whole runs are then held out, and the limit counts the
+#' members by their effective number (Kish), from the correlation within runs.
+#'
 #' A fit from `read_pga()` has no members to hold out, and a message says so.
 #' Its score cut-off is Hotelling's, for normal scores. Its residual cut-off
 #' comes from the stored residuals, with squares enlarged by Akaike's
 #' \eqn{(n + k + 1) / (n - k - 1)} for \eqn{n} members and \eqn{k} axes. Without
 #' `newdata`, its members get their fitted distances, which flags too few.
 #'
-#' The tree metric's distances have heavier tails, most of all when small
-#' branches are kept, and a few members cannot show how heavy.
-#'
 #' @param fit A fit from [pga()], with at least 3 more members than axes.
 #' @param newdata New members to judge; see [predict.mt_pga()]. `NULL` means the
 #'   fit's own.
 #' @param level A number above 0 and at most 0.5: the share of ordinary members
 #'   that may be flagged.
+#' @param strata A label [for each of the fit's members][mt_info], such as its
+#'   run, or `NULL`. Members that share one are held out together.
 #' @inheritParams pga_cv
 #' @return A data frame of class `mt_outliers`, with a row for each member:
 #'   `member`, `score_distance`, `residual_distance`, `score_cutoff`,
 #'   `residual_cutoff`, and `outlier`, which is `TRUE` if either is exceeded.
+#'
+#'   Then come the `part`, `branch` and place `x`, `y`, `z` of the member's
+#'   branch that its reconstruction misses most: the costliest in their
+#'   [matching][mt_match]. The fit's own outliers are reconstructed by a fit of
+#'   the other members. What is not known is `NA`.
 #' @seealso `vignette("inference")` has the measured error rates.
 #' @examples
 #' trees <- merge_trees(simulate_fields(30, classes = 3, seed = 1))
-#' fit <- pga(trees[1:18], rank = 1, metric = "diagram")
+#' fit <- pga(trees[1:18], rank = 1)
 #' set.seed(1)
 #' # The last two are of a class that the fit has not seen.
 #' pga_outliers(fit, trees[19:22])
 #' @export
 pga_outliers <- function(fit, newdata = NULL, ..., level = 0.05, folds = 10,
-                         threads = NULL, progress = interactive()) {
+                         strata = NULL, threads = NULL,
+                         progress = interactive()) {
   check_dots_empty(...)
   check_outlier_room(nrow(check_fit(fit)$scores), fit_rank(fit))
   level <- check_number(level, 0, 0.5, open = TRUE)
+  units <- resampling_units(rlang::enquo(strata), fit$info)
   found <- project(fit, newdata, NULL, threads, progress)
   judged <- member_distances(
     standard_scores(found$scores, axis_variance(fit)$sd), found$costs
   )
   limit <- if (is.null(newdata)) own_limit else new_limit
   if (is.null(fit[["data"]])) {
-    cutoffs <- stored_cutoffs(fit, limit, level / 2)
+    cutoffs <- stored_cutoffs(fit, limit, level / 2, units)
   } else {
-    held <- held_out_distances(fit, rlang::enquo(folds), threads, progress)
-    cutoffs <- lapply(held, limit, level / 2)
+    folds <- make_folds(rlang::enquo(folds), fit$info, units)
+    held <- held_out_distances(fit, folds, threads, progress)
+    cutoffs <- lapply(held, limit, level / 2, units)
     if (is.null(newdata)) judged <- held else name_gross(fit$info$member, held)
   }
   # An exact fit leaves only rounding, which is no sign of anything.
   cutoffs$residual <- max(cutoffs$residual,
                           1e-7 * sqrt(stats::median(fit$costs[, 1])))
-  outlier_table(found$info$member, judged, cutoffs)
+  table <- outlier_table(found$info$member, judged, cutoffs)
+  unseen <- is.null(newdata) & table$outlier
+  new_table(c(table, outlier_branches(fit, found, unseen, threads, progress)),
+            "mt_outliers")
+}
+
+# The missed branches of the members `found` by project(). Those that must be
+# `unseen` are left out of the fit, since an axis may have taken their feature.
+outlier_branches <- function(fit, found, unseen, threads, progress) {
+  x <- found$data
+  unknown <- rep(NA_real_, length(unseen))
+  columns <- list(part = as.character(unknown), branch = as.integer(unknown),
+                  x = unknown, y = unknown, z = unknown)
+  if (is.null(x)) {
+    return(columns)
+  }
+  rebuilt <- unclass(reconstructions(fit, found$scores))
+  if (any(unseen) && sum(!unseen) > fit_rank(fit)) {
+    others <- pga(x[!unseen], fit_rank(fit), fit_metric(fit),
+                  fit$settings$method, max_branches = length(fit$basis$parent),
+                  threads = threads, progress = progress)
+    rebuilt[unseen] <- unclass(fitted.mt_pga(others, x[unseen],
+                                             threads = threads))
+  }
+  missed <- missed_branches(fit, x, rebuilt)
+  known <- intersect(names(columns), names(missed))
+  replace(columns, known, missed[known])
 }
 
 check_outlier_room <- function(n, rank) {
@@ -87,7 +124,6 @@ member_distances <- function(standard, costs) {
 
 held_out_distances <- function(fit, folds, threads, progress) {
   job <- refit_job(fit, "for cut-offs")
-  folds <- make_folds(folds, fit$info)
   rank <- fit_rank(fit)
   if (fewest_fitted(folds) <= rank) {
     raise("argument", "To fit ", counted(rank, "axis", "axes"), ", each fold ",
@@ -99,21 +135,34 @@ held_out_distances <- function(fit, folds, threads, progress) {
 }
 
 # The value that one more distance like these exceeds with chance `tail`.
-prediction_limit <- function(distances, tail) {
+prediction_limit <- function(distances, tail, units) {
   values <- distances^(2 / 3)
-  n <- length(values)
+  n <- effective_count(values, units)
   reach <- stats::qt(tail, n - 1, lower.tail = FALSE) * sqrt(1 + 1 / n)
   (mean(values) + reach * stats::sd(values))^(3 / 2)
 }
 
-own_limit <- function(distances, tail) {
-  prediction_limit(distances[!is_gross(distances)], tail)
+# Kish's effective sample size, from the intraclass correlation within `units`.
+effective_count <- function(values, units) {
+  n <- length(values)
+  sizes <- tabulate(match(units, unique(units)))
+  if (length(sizes) %in% c(1, n) || stats::var(values) == 0) {
+    return(n)
+  }
+  within <- sum((values - stats::ave(values, units))^2) / (n - length(sizes))
+  correlation <- max(0, 1 - within / stats::var(values))
+  max(2, n / (1 + (sum(sizes^2) / n - 1) * correlation))
 }
 
-new_limit <- function(distances, tail) {
+own_limit <- function(distances, tail, units = seq_along(distances)) {
+  kept <- !is_gross(distances)
+  prediction_limit(distances[kept], tail, units[kept])
+}
+
+new_limit <- function(distances, tail, units = seq_along(distances)) {
   n <- length(distances)
   ranked <- sort(distances)[min(n, ceiling((n + 1) * (1 - tail)))]
-  max(prediction_limit(distances, tail), ranked)
+  max(prediction_limit(distances, tail, units), ranked)
 }
 
 is_gross <- function(distances) {
@@ -132,17 +181,17 @@ name_gross <- function(members, held) {
   }
 }
 
-stored_cutoffs <- function(fit, limit, tail) {
+stored_cutoffs <- function(fit, limit, tail, units) {
   notify("The fit does not hold its members, so the cut-offs are approximate. ",
          "See ?pga_outliers.")
   n <- nrow(fit$scores)
   rank <- fit_rank(fit)
   optimism <- (n + rank + 1) / (n - rank - 1)
-  hotelling <- rank * (n + 1) / (n - rank) *
+  hotelling <- rank * (n^2 - 1) / (n * (n - rank)) *
     stats::qf(tail, rank, n - rank, lower.tail = FALSE)
   list(
     score = sqrt(hotelling),
-    residual = limit(sqrt(optimism * fit$costs[, rank + 1]), tail)
+    residual = limit(sqrt(optimism * fit$costs[, rank + 1]), tail, units)
   )
 }
 
@@ -156,5 +205,5 @@ outlier_table <- function(members, distances, cutoffs) {
     residual_cutoff = rep(cutoffs$residual, length(members)),
     outlier = distances$score > cutoffs$score |
       distances$residual > cutoffs$residual
-  ), "mt_outliers")
+  ))
 }

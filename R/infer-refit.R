@@ -25,7 +25,7 @@ refit_all <- function(job, splits, rank, threads, progress, residuals = TRUE) {
     squares <- fit$squares[-1]
     list(scores = matrix(fit$scores, ncol = rank, byrow = TRUE),
          costs = matrix(fit$costs, ncol = rank + 1, byrow = TRUE),
-         sd = sqrt(squares / length(split$train)),
+         sd = sqrt(squares / (length(split$train) - 1)),
          projected = share_of(squares, fit$squares[1]))
   }, fits, splits)
 }

@@ -1,11 +1,10 @@
 # For each member of `x`, its branch that costs most in the matching with its
-# reconstruction from `scores`: `part`, `branch`, `cost`, and `x`, `y`, `z`
-# where they are known. All are NA for a member with no branch.
+# `rebuilt` member: `part`, `branch`, `cost`, and `x`, `y`, `z` where they are
+# known. All are NA for a member with no branch.
 missed_branches <- function(fit, x = fit_data(fit, "to find what it misses"),
-                            scores = fit$scores) {
-  rebuilt <- unclass(reconstructions(fit, scores))
+                            rebuilt = reconstructions(fit, fit$scores)) {
   worst <- vapply(seq_along(x), function(i) {
-    edges <- match_rows(c(unclass(x)[i], rebuilt[i]), fit$space)
+    edges <- match_rows(c(.subset(x, i), .subset(rebuilt, i)), fit$space)
     at <- which.max(replace(edges$cost, is.na(edges$from), NA))[1]
     c(edges$part[at], edges$from[at], edges$cost[at])
   }, double(3))
@@ -19,7 +18,7 @@ missed_branches <- function(fit, x = fit_data(fit, "to find what it misses"),
                    \(axis) column("position", axis))
   new_table(c(
     list(member = names(x), part = fit$space$parts[worst[1, ]],
-         branch = column("branch") %||% rep(NA, length(x)), cost = worst[3, ]),
+         branch = column("branch"), cost = worst[3, ]),
     places
   ))
 }

@@ -98,7 +98,7 @@ project <- function(fit, newdata, cluster = NULL, threads = NULL,
   }
   list(scores = found$scores[, seq_len(rank), drop = FALSE],
        costs = found$costs[, seq_len(rank + 1), drop = FALSE],
-       info = found$info)
+       info = found$info, data = found[["data"]])
 }
 
 project_new <- function(fit, newdata, cluster, threads, progress) {
@@ -111,7 +111,7 @@ project_new <- function(fit, newdata, cluster, threads, progress) {
     cluster_projection(job, x, cluster)
   }
   dimnames(found$scores) <- list(names(x), axis_names(fit_rank(fit)))
-  c(found, list(info = info_table(x)))
+  c(found, list(info = info_table(x), data = x))
 }
 
 project_share <- function(job, progress = FALSE) {

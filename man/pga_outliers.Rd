@@ -10,6 +10,7 @@ pga_outliers(
   ...,
   level = 0.05,
   folds = 10,
+  strata = NULL,
   threads = NULL,
   progress = interactive()
 )
@@ -27,6 +28,9 @@ that may be flagged.}
 
 \item{folds}{A whole number of folds, dealt with R's random numbers, or \link[=mt_info]{each member's fold}.}
 
+\item{strata}{A label \link[=mt_info]{for each of the fit's members}, such as its
+run, or \code{NULL}. Members that share one are held out together.}
+
 \item{threads}{A whole number: how many threads to use, here and on each
 worker. The default is \code{getOption("mtpga.threads", 2)}.}
 
@@ -36,6 +40,11 @@ worker. The default is \code{getOption("mtpga.threads", 2)}.}
 A data frame of class \code{mt_outliers}, with a row for each member:
 \code{member}, \code{score_distance}, \code{residual_distance}, \code{score_cutoff},
 \code{residual_cutoff}, and \code{outlier}, which is \code{TRUE} if either is exceeded.
+
+Then come the \code{part}, \code{branch} and place \code{x}, \code{y}, \code{z} of the member's
+branch that its reconstruction misses most: the costliest in their
+\link[=mt_match]{matching}. The fit's own outliers are reconstructed by a fit of
+the other members. What is not known is \code{NA}.
 }
 \description{
 A member can be unusual in two ways. Its \emph{score distance}, within the basis,
@@ -51,9 +60,9 @@ an outlier cannot hide by drawing an axis to itself.
 
 Each distance gets half of \code{level}. Its cut-off is the upper prediction limit
 of Student's \eqn{t} for the held-out distances to the power 2/3, which makes
-a sum of squares nearly normal (Wilson and Hilferty). The members are assumed
-to be independent. A distance is \emph{gross} if, on that scale, it is more than 5
-scaled median absolute deviations above the median.
+a sum of squares nearly normal (Wilson and Hilferty). A distance is \emph{gross}
+if, on that scale, it is more than 5 scaled median absolute deviations above
+the median.
 \itemize{
 \item For the fit's own members, gross distances are left out of the cut-offs, so
 that one outlier does not mask another.
@@ -64,18 +73,19 @@ or the largest. From \eqn{n = 2 / level} members on, that keeps close to
 the level whatever the distribution.
 }
 
+Members are taken to be independent. The steps of a run are not: give the
+runs as \code{strata}. Whole runs are then held out, and the limit counts the
+members by their effective number (Kish), from the correlation within runs.
+
 A fit from \code{read_pga()} has no members to hold out, and a message says so.
 Its score cut-off is Hotelling's, for normal scores. Its residual cut-off
 comes from the stored residuals, with squares enlarged by Akaike's
 \eqn{(n + k + 1) / (n - k - 1)} for \eqn{n} members and \eqn{k} axes. Without
 \code{newdata}, its members get their fitted distances, which flags too few.
-
-The tree metric's distances have heavier tails, most of all when small
-branches are kept, and a few members cannot show how heavy.
 }
 \examples{
 trees <- merge_trees(simulate_fields(30, classes = 3, seed = 1))
-fit <- pga(trees[1:18], rank = 1, metric = "diagram")
+fit <- pga(trees[1:18], rank = 1)
 set.seed(1)
 # The last two are of a class that the fit has not seen.
 pga_outliers(fit, trees[19:22])

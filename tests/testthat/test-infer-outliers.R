@@ -13,7 +13,7 @@ test_that("the distances of flat data are those of prcomp()", {
   distances <- function(train, test) {
     pca <- prcomp(moves[train, ])
     scores <- predict(pca, moves[test, , drop = FALSE])
-    variances <- colMeans(pca$x[, 1:2]^2)
+    variances <- pca$sdev[1:2]^2
     sqrt(cbind(mahalanobis(scores[, 1:2], c(0, 0), diag(variances)),
                rowSums(scores[, 3:4, drop = FALSE]^2)))
   }
@@ -36,7 +36,7 @@ test_that("planted outliers of both kinds are flagged, new or in the fit", {
   heights[32, 4] <- 0.75
   heights[32, 2] <- 1.95
   x <- hill_trees(heights)
-  for (metric in c("diagram", "tree")) {
+  for (metric in c("firm", "tree")) {
     found <- suppressMessages(pga_outliers(pga(x[1:30], 2, metric), x[31:32]))
     expect_equal(found$outlier, c(TRUE, TRUE))
     expect_gt(found$residual_distance[1], 2 * found$residual_cutoff[1])
@@ -88,7 +88,7 @@ test_that("a fit without members says so, and uses Hotelling's limit", {
   fit <- without_members(pga(flat_diagrams(matrix(rnorm(30), 10)), 1))
   expect_message(found <- pga_outliers(fit), "approximate")
   # With one axis, it is the two-sided prediction limit of t.
-  expect_equal(found$score_cutoff[1], qt(1 - 0.025 / 2, 9) * sqrt(11 / 9))
+  expect_equal(found$score_cutoff[1], qt(1 - 0.025 / 2, 9) * sqrt(11 / 10))
   expect_equal(found$residual_distance, unname(residuals(fit)))
 })
 
@@ -109,4 +109,41 @@ test_that("too few members, and bad levels, are refused", {
   refused(pga_outliers(pga(x[1:4])), "at least 5 members")
   refused(pga_outliers(pga(x), folds = 2), "one leaves 2")
   refused(pga_outliers(pga(x), level = 0.95), "`level`")
+})
+
+test_that("with strata, whole runs are held out, and new runs keep the level", {
+  set.seed(1)
+  run <- rep(1:16, each = 6)
+  shares <- suppressMessages(replicate(12, {
+    moves <- matrix(rnorm(16 * 12), 16)[run, ] + rnorm(96 * 12, sd = 0.2)
+    x <- flat_diagrams(moves)
+    fit <- pga(x[run <= 6])
+    flagged <- \(...) mean(pga_outliers(fit, x[run > 6], ...)$outlier)
+    c(flagged(folds = 6), flagged(strata = run[run <= 6]))
+  }))
+  expect_gt(mean(shares[1, ]), 0.3)
+  expect_lt(mean(shares[2, ]), 0.1)
+  expect_equal(effective_count(c(1, 1, 5, 5, 2, 2), c(1, 1, 2, 2, 3, 3)), 3)
+})
+
+test_that("a monitor flags fields that are 30% too large", {
+  fields <- simulate_fields(40, classes = 1, seed = 1)$fields
+  set.seed(1)
+  fit <- pga(merge_trees(fields[, , 1:30]))
+  expect_true(all(pga_outliers(fit, 1.3 * fields[, , 31:40])$outlier))
+})
+
+test_that("an outlier's extra peak is named, though an axis has taken it", {
+  set.seed(1)
+  peak <- function(at, height) height * pmax(0, 1 - abs(1:40 - at) / 3)
+  fields <- lapply(1:15, \(i) peak(5, rnorm(1, 20)) + peak(15, rnorm(1, 12)))
+  fields[[15]] <- fields[[15]] + peak(30, 7)
+  x <- merge_trees(fields)
+  own <- pga_outliers(pga(x, 3))[15, ]
+  new <- pga_outliers(pga(x[-15]), x[15])
+  for (found in list(own, new)) {
+    expect_equal(as.list(found)[c("outlier", "part", "branch", "x", "y")],
+                 list(outlier = TRUE, part = "split", branch = 3, x = 30,
+                      y = NA_real_))
+  }
 })
