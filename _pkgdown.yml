@@ -9,6 +9,7 @@ articles:
       - getting-data-in
       - features
       - inference
+      - runs
       - method
       - paper-results
       - large-ensembles

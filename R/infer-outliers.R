@@ -27,6 +27,8 @@
 #' Members are taken to be independent. The steps of a run are not: give the
 #' runs as `strata`. Whole runs are then held out, and the limit counts the
 #' members by their effective number (Kish), from the correlation within runs.
+#' With fewer than about ten runs, new ones can be flagged over twice as often
+#' as `level` says.
 #'
 #' A fit from `read_pga()` has no members to hold out, and a message says so.
 #' Its score cut-off is Hotelling's, for normal scores. Its residual cut-off

@@ -8,7 +8,7 @@ recording <- "--record" %in% arguments
 # Each file adds its sections: functions of the named ensembles and their
 # folder.
 sections <- list()
-for (file in c("measure", "work", "peers", "place", "accuracy", "compression",
+for (file in c("measure", "work", "peers", "place", "runs", "accuracy", "compression",
                "regression", "sections", "reading", "threads")) {
   source(file.path(bench_folder, paste0(file, ".R")))
 }

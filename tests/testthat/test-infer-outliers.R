@@ -113,16 +113,17 @@ test_that("too few members, and bad levels, are refused", {
 
 test_that("with strata, whole runs are held out, and new runs keep the level", {
   set.seed(1)
-  run <- rep(1:16, each = 6)
-  shares <- suppressMessages(replicate(12, {
-    moves <- matrix(rnorm(16 * 12), 16)[run, ] + rnorm(96 * 12, sd = 0.2)
+  run <- rep(1:22, each = 4)
+  known <- run <= 12
+  shares <- suppressMessages(replicate(10, {
+    moves <- matrix(rnorm(22 * 12), 22)[run, ] + rnorm(88 * 12, sd = 0.2)
     x <- flat_diagrams(moves)
-    fit <- pga(x[run <= 6])
-    flagged <- \(...) mean(pga_outliers(fit, x[run > 6], ...)$outlier)
-    c(flagged(folds = 6), flagged(strata = run[run <= 6]))
+    fit <- pga(x[known])
+    flagged <- \(...) mean(pga_outliers(fit, x[!known], folds = 6, ...)$outlier)
+    c(flagged(), flagged(strata = run[known]))
   }))
-  expect_gt(mean(shares[1, ]), 0.3)
-  expect_lt(mean(shares[2, ]), 0.1)
+  expect_gt(mean(shares[1, ]), 0.12)
+  expect_lt(mean(shares[2, ]), 0.09)
   expect_equal(effective_count(c(1, 1, 5, 5, 2, 2), c(1, 1, 2, 2, 3, 3)), 3)
 })
 
