@@ -74,8 +74,7 @@ stars_fields <- function(x) {
   size <- unname(dim(x)[plane])
   along <- function(name, ...) stars::st_get_dimension_values(x, name, ...)
   coords <- if (layout$curvilinear || any(layout$affine != 0)) {
-    all <- stars::st_coordinates(x, center = TRUE)
-    as.matrix(all[seq_len(prod(size)), plane])
+    as.matrix(as.data.frame(x, center = TRUE)[seq_len(prod(size)), plane])
   } else {
     lapply(stats::setNames(nm = plane), \(k) as.double(along(k, center = TRUE)))
   }

@@ -3,8 +3,9 @@ array_choices <- c("variable", "along", "slice", "transform")
 # The members of an array. Each of its named `axes` has a `size`, and perhaps
 # its coordinate `values`, their `labels`, a list of further `info` for each
 # position, whether it is `circular` in degrees and `wraps` round, and `earth`:
-# "x" if declared a longitude, and "y" a latitude. read(indices) gives the values
-# at some positions, and finish(field, indices) adds what else the file says of them.
+# "x" if declared a longitude, and "y" a latitude. read(indices) gives the
+# values at some positions, and finish(field, indices) adds what else the file
+# says of them.
 array_sources <- function(file, axes, choice, read, finish = NULL) {
   indices <- chosen_indices(axes, choice$slice)
   along <- along_places(file, axes, choice)

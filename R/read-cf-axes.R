@@ -67,7 +67,7 @@ cf_axis <- function(nc, coordinate, dimension, others = list()) {
              auxiliary_role(others, axis), named_role(dimension))
   axis$role <- c(roles[roles != ""], "")[1]
   named <- grepl("^lon(gitude)?$", ascii_lower(basename(dimension$name)))
-  axis$circular <- axis$earth == "x" || (named && axis$role %in% c("x", "space"))
+  axis$circular <- axis$earth == "x" | named & axis$role %in% c("x", "space")
   axis$wraps <- axis$circular && spans_globe(values)
   axis
 }
@@ -79,23 +79,6 @@ coordinate_times <- function(values, variable) {
     return(if (!anyNA(times)) times)
   }
   cf_times(values, cf_text(variable, "units"), cf_text(variable, "calendar"))
-}
-
-# "x" for longitude, "y" for latitude, or else "".
-cf_earth <- function(variable) {
-  units <- ascii_lower(cf_text(variable, "units"))
-  name <- cf_text(variable, "standard_name")
-  if (grepl("^degrees?[_ ]?e(ast)?$", units) || name == "longitude") {
-    "x"
-  } else if (grepl("^degrees?[_ ]?n(orth)?$", units) || name == "latitude") {
-    "y"
-  } else {
-    ""
-  }
-}
-
-in_radians <- function(variable) {
-  cf_earth(variable) != "" && grepl("^rad", cf_text(variable, "units"))
 }
 
 # For each attribute, the values that declare a role. The first match counts.

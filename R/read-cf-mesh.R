@@ -61,7 +61,8 @@ cf_edges <- function(nc, mesh) {
 # A polygon of five corners or more is a fan of triangles.
 polygon_diagonals <- function(nodes, neighbours) {
   nodes <- rbind(nodes, NA, NA, NA)
-  quad <- colSums(!is.na(nodes)) == 4 & !is.na(colSums(nodes[1:4, , drop = FALSE]))
+  quad <- colSums(!is.na(nodes)) == 4 &
+    !is.na(colSums(nodes[1:4, , drop = FALSE]))
   fanned <- c(row(nodes) > 2 & !quad[col(nodes)])
   rbind(t(quad_diagonals(nodes[c(4, 1:3), quad], neighbours)),
         cbind(nodes[1, col(nodes)], c(nodes))[fanned, ])

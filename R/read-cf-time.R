@@ -14,12 +14,15 @@ cf_times <- function(values, units, calendar) {
   if (calendar == "360_day" && startsWith(units, "month")) {
     return(cf_times(30 * values, sub("months?", "days", units), calendar))
   }
-  times <- tryCatch(utc_stamps(values, units, calendar),
-                    error = function(error) NULL)
-  # The standard calendar is the Julian one before 15 October 1582.
+  stamps <- tryCatch(utc_stamps(values, units, calendar), error = \(error) NULL)
+  if (!is.null(stamps)) as_r_times(stamps, calendar)
+}
+
+# The standard calendar is the Julian one before 15 October 1582.
+as_r_times <- function(times, calendar) {
   first <- c(standard = "1582-10-15", proleptic_gregorian = "0-1-1")[calendar]
-  dates <- as.Date(as.character(times), "%Y-%m-%d")
-  if (is.null(times) || !isTRUE(all(dates >= as.Date(first)))) {
+  dates <- as.Date(times, "%Y-%m-%d")
+  if (!isTRUE(all(dates >= as.Date(first)))) {
     times
   } else if (all(nchar(times) == 10)) {
     dates

@@ -63,6 +63,23 @@ cf_text <- function(variable, key) {
   if (is.character(text)) trimws(paste(text, collapse = " ")) else ""
 }
 
+# "x" for longitude, "y" for latitude, or else "".
+cf_earth <- function(variable) {
+  units <- ascii_lower(cf_text(variable, "units"))
+  name <- cf_text(variable, "standard_name")
+  if (grepl("^degrees?[_ ]?e(ast)?$", units) || name == "longitude") {
+    "x"
+  } else if (grepl("^degrees?[_ ]?n(orth)?$", units) || name == "latitude") {
+    "y"
+  } else {
+    ""
+  }
+}
+
+in_radians <- function(variable) {
+  cf_earth(variable) != "" && grepl("^rad", cf_text(variable, "units"))
+}
+
 # From the nearest group outwards, ending with the root, "".
 enclosing_groups <- function(name) {
   steps <- utils::head(strsplit(name, "/", fixed = TRUE)[[1]], -1)

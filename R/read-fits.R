@@ -21,7 +21,7 @@ read_fits <- function(file, choice) {
                       abs(bits) / 8, TRUE)
   header <- list(type = type, shape = shape, first = number("first"),
                  stride = cumprod(c(type$width, shape))[k])
-  if (header$first + prod(shape, type$width) > file.size(file$path)) {
+  if (header$first + prod(pmax(shape, 1), type$width) > file.size(file$path)) {
     refuse_file("it is cut short.")
   }
   axes <- lapply(stats::setNames(k, k), function(k) {
@@ -30,9 +30,8 @@ read_fits <- function(file, choice) {
     linear <- !grepl("^....-", cards[key("CTYPE")]) &&
       !is.na(number(key("CRVAL")))
     step <- number(paste0("CD", k, "_", k), number(key("CDELT"), 1))
-    list(size = shape[k], values = if (linear) {
-      number(key("CRVAL")) + step * (seq_len(shape[k]) - number(key("CRPIX"), 0))
-    })
+    at <- seq_len(shape[k]) - number(key("CRPIX"), 0)
+    list(size = shape[k], values = if (linear) number(key("CRVAL")) + step * at)
   })
   announce_cube(file, shape, choice)
   store <- list(path = file$full_path, size = file.size(file$path))

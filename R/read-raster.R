@@ -56,7 +56,7 @@ raster_sources <- function(file, pages, about, choice) {
   wanted <- raster_channels(file, bands, names(raster), choice)
   stack <- stack_axes(about, length(pages))
   axes <- c(
-    map_axes(raster, about), stack,
+    plane_axes(raster, about), stack,
     if (length(wanted) > 1) list(band = band_axis(raster, match(wanted, bands)))
   )
   if (is.null(given_along(choice))) {
@@ -108,7 +108,7 @@ band_axis <- function(raster, at) {
 }
 
 # A map that is not rotated has coordinates. Any other image counts its pixels.
-map_axes <- function(raster, about) {
+plane_axes <- function(raster, about) {
   axes <- list(x = list(size = ncol(raster)), y = list(size = nrow(raster)))
   if (any(startsWith(about, "Origin = "))) {
     axes$x$values <- terra::xFromCol(raster, seq_len(ncol(raster)))

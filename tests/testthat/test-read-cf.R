@@ -278,7 +278,8 @@ test_that("units and types mean what CF says", {
 test_that("WRF's times are dates", {
   x <- second_case("wrf-times-only.nc")
   expect_identical(all_pairs(x), hills_pairs)
-  expect_identical(mt_info(x)$Time, as.POSIXct("2021-06-01", "UTC") + 21600 * 0:2)
+  expect_identical(mt_info(x)$Time,
+                   as.POSIXct("2021-06-01", "UTC") + 21600 * 0:2)
 })
 
 test_that("a coordinate that is no number is refused", {

@@ -11,7 +11,8 @@ test_that("a FITS image has holes, and loses its axes of one position", {
   path <- second_file("holed.fits")
   expect_identical(birth_death(second_case("holed.fits")[[1]]),
                    c(90, 2, 60, 15))
-  expect_identical(loaded_field(path)$values, drop(FITSio::readFITS(path)$imDat))
+  expect_identical(loaded_field(path)$values,
+                   drop(FITSio::readFITS(path)$imDat))
   expect_refused(read_lines_as(file_bytes(path)[1:2900]), "cut short")
   expect_refused(read_lines_as(file_bytes(path)[1:900]), "cut short")
   expect_survives_fuzzing(path, read_ensemble, property_cases(8))

@@ -209,8 +209,8 @@ test_that("damage to any of these gives a result or a classed error", {
 })
 
 test_that("a cell with a hidden point is a hole", {
-  expect_identical(birth_death(second_case("blanked-points-cell-data.vti")[[1]]),
-                   c(90, 3, 60, 26))
+  x <- second_case("blanked-points-cell-data.vti")
+  expect_identical(birth_death(x[[1]]), c(90, 3, 60, 26))
 })
 
 test_that("VTKHDF's blocks keep their order", {
