@@ -90,7 +90,8 @@ static mt_status call_meanwhile(mt_context *ctx, void *function) {
 
 static mt_field_options read_options(SEXP args) {
   mt_field_options options = {.n_types = mt_get_length(args, "descending"),
-                              .threshold = mt_get_double(args, "threshold"), .centred = mt_get_flag(args, "centred")};
+                              .threshold = mt_get_double(args, "threshold"),
+                              .centred = mt_get_flag(args, "centred")};
   if (options.n_types < 1 || options.n_types > 2) mt_abort_field("descending");
   SEXP descending = mt_get_vector(args, "descending", LGLSXP, options.n_types);
   for (int t = 0; t < options.n_types; t++)
@@ -102,7 +103,7 @@ static mt_field_options read_options(SEXP args) {
 
 static void write_tree(SEXP list, R_xlen_t at, const mt_field_tree *tree) {
   const char *names[] = {"birth",  "death",    "parent", "vertex",
-                         "pieces", "extremes", "end", ""};
+                         "pieces", "extremes", "end",    ""};
   const mt_extremes *ends = &tree->extremes;
   const double extremes[] = {ends->low, ends->next_low, ends->next_high,
                              ends->high};

@@ -51,8 +51,8 @@ static mt_status read_job(mt_context *ctx, SEXP args, SEXP list, SEXP out,
   SEXP results = mt_set_list(out, 0, job->n_trees);
   MT_NEW_ZEROED(ctx->keep, job->trees, job->n_trees);
   for (int t = 0; t < job->n_trees; t++)
-    read_tree(VECTOR_ELT(trees, t), job, mt_get_flag(args, "labels"), results, t,
-              &job->trees[t]);
+    read_tree(VECTOR_ELT(trees, t), job, mt_get_flag(args, "labels"), results,
+              t, &job->trees[t]);
   return MT_OK;
 }
 

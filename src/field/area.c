@@ -82,7 +82,8 @@ static mt_status flood(mt_context *ctx, opening *job, int peak) {
     level = job->values[v];
     n_above = n;
   }
-  for (int i = 0; i < job->n_heap; i++) job->state[job->heap[i].vertex] &= FINAL;
+  for (int i = 0; i < job->n_heap; i++)
+    job->state[job->heap[i].vertex] &= FINAL;
   for (int i = 0; i < n; i++) {
     v = job->taken[i];
     if (i < n_above) job->values[v] = level;

@@ -9,8 +9,9 @@ mt_status mt_pair_peaks(mt_context *ctx, const mt_scalars *field,
                         bool descending, const mt_extremes *extremes,
                         double cut, bool with_basins, mt_pairing *pairs) {
   double *key;
-  *pairs = (mt_pairing){
-      .field = field, .last_value = descending ? extremes->low : extremes->high};
+  *pairs =
+      (mt_pairing){.field = field,
+                   .last_value = descending ? extremes->low : extremes->high};
   MT_TRY(mt_sweep_field(ctx, field, descending, with_basins, &pairs->peaks));
   MT_NEW(ctx->scratch, pairs->ranked, pairs->peaks.n);
   MT_NEW(ctx->scratch, key, pairs->peaks.n);
@@ -53,7 +54,8 @@ static mt_status make_tree(mt_context *ctx, const mt_scalars *field,
   const mt_mark mark = mt_arena_mark(ctx->scratch);
   const double cut = threshold * (tree->extremes.high - tree->extremes.low);
   mt_pairing pairs;
-  MT_TRY(mt_pair_peaks(ctx, field, descending, &tree->extremes, cut, false, &pairs));
+  MT_TRY(mt_pair_peaks(ctx, field, descending, &tree->extremes, cut, false,
+                       &pairs));
   MT_TRY(list_branches(ctx, &pairs, tree));
   mt_arena_rewind(ctx->scratch, mark);
   tree->end = descending ? tree->extremes.lowest : tree->extremes.highest;

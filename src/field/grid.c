@@ -13,7 +13,8 @@ static void describe_directions(const mt_grid *grid, mt_grid_slopes *slopes) {
     slopes->adjacent[d] = 0;
     for (int other = 0; other < stencil->n; other++) {
       const int *a = stencil->offset[d], *b = stencil->offset[other];
-      if (mt_is_step(grid->neighbourhood, a[0] - b[0], a[1] - b[1], a[2] - b[2]))
+      if (mt_is_step(grid->neighbourhood, a[0] - b[0], a[1] - b[1],
+                     a[2] - b[2]))
         slopes->adjacent[d] |= 1U << other;
     }
   }

@@ -153,8 +153,8 @@ static int best_vertex(const plateau *flat, const double *height, double sign) {
         const double gap = count * (one->at[k] + (k ? 0 : i)) - sum[k];
         distance += gap * gap;
       }
-      if (own < top ||
-          (own == top && !(distance < least || (distance == least && v < best))))
+      if (own < top || (own == top &&
+                        !(distance < least || (distance == least && v < best))))
         continue;
       top = own;
       least = distance;

@@ -38,8 +38,8 @@ static mt_status find_peaks(mt_context *ctx, nesting *nest, double level,
     nest->own[peak] = r;
     tree->birth[r] = mt_birth_of(pairs, peak);
     tree->death[r] = mt_death_of(pairs, peak);
-    nest->cut[r] = nest->sign * (tree->death[r] +
-                                 level * (tree->birth[r] - tree->death[r]));
+    nest->cut[r] = nest->sign *
+                   (tree->death[r] + level * (tree->birth[r] - tree->death[r]));
   }
   return MT_OK;
 }
@@ -61,10 +61,10 @@ static mt_status nest_regions(mt_context *ctx, nesting *nest,
   for (int p = 0; p < peaks->n; p++) {
     MT_TRY(mt_check_vertex(ctx, p));
     const int parent = peaks->parent[p], r = nest->own[p];
-    const int outer = parent < 0
-                          ? all
-                          : region_at(nest, nest->smallest[parent],
-                                      nest->sign * mt_death_of(&nest->pairs, p));
+    const int outer =
+        parent < 0 ? all
+                   : region_at(nest, nest->smallest[parent],
+                               nest->sign * mt_death_of(&nest->pairs, p));
     nest->smallest[p] = r < 0 ? outer : r;
     if (r < 0) continue;
     const int far = skip[outer];
@@ -171,7 +171,8 @@ static mt_status flatten_others(mt_context *ctx, const nesting *nest,
   for (int v = 0; v < field->n; v++) {
     MT_TRY(mt_check_vertex(ctx, v));
     const int peak = peaks->basin[v];
-    const bool is_above = peak >= 0 && nest->sign * field->values[v] > top[peak];
+    const bool is_above =
+        peak >= 0 && nest->sign * field->values[v] > top[peak];
     simplified[v] = is_above ? nest->sign * top[peak] : field->values[v];
   }
   return MT_OK;

@@ -26,7 +26,8 @@ mt_status mt_load_field(mt_context *ctx, const mt_source *source,
     const double value = field->values ? field->values[v] : integers[v];
     bool is_hole = (!field->values && integers[v] == INT_MIN) ||
                    (source->mask && !source->mask[v]);
-    for (int f = 0; f < source->n_fill; f++) is_hole |= value == source->fill[f];
+    for (int f = 0; f < source->n_fill; f++)
+      is_hole |= value == source->fill[f];
     values[v] = is_hole ? NAN : value;
   }
   field->values = values;

@@ -181,9 +181,10 @@ mt_status mt_sweep_field(mt_context *ctx, const mt_scalars *field,
                          bool descending, bool with_basins, mt_peaks *peaks) {
   terrain land = {.field = field, .descending = descending};
   landmarks found;
-  MT_TRY(field->is_graph
-             ? mt_find_graph_slopes(ctx, field, descending ? 1 : -1, &land.graph)
-             : mt_find_grid_slopes(ctx, field, descending, &land.grid));
+  MT_TRY(
+      field->is_graph
+          ? mt_find_graph_slopes(ctx, field, descending ? 1 : -1, &land.graph)
+          : mt_find_grid_slopes(ctx, field, descending, &land.grid));
   MT_NEW(ctx->scratch, land.basin, field->n);
   MT_TRY(find_landmarks(ctx, &land, &found));
   MT_TRY(sort_for_sweep(ctx, &land, found.peaks, found.n_peaks));
