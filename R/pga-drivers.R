@@ -146,7 +146,7 @@ drivers_in_members <- function(fit, drivers, axis) {
 }
 
 lacks_typical_place <- function(drivers) {
-  (drivers[["near"]] < 0.5) %in% TRUE
+  ((drivers[["near"]] %||% NA) < 0.5) %in% TRUE
 }
 
 #' @export

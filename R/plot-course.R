@@ -148,5 +148,5 @@ course_map <- function(course, scene, field = NULL, coords = NULL) {
          dot_layers(table, stage, pen, rims = !joined),
          mark_layers(table, stage, pen),
          scale_feature(table$feature, guide = "none", other = ink_colour))
-  }, field, coords, notes = notes)
+  }, scene_grids(scene, field, coords), notes = notes)
 }

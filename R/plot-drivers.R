@@ -1,23 +1,35 @@
 #' Plot features where they lie on the field
 #'
-#' `autoplot(fit, "drivers")` shows which features make up an axis, on one
-#' member's field. `autoplot(fit, "track")` follows features through the
-#' members. Both take a fit from [pga()].
+#' `autoplot(fit, "drivers")` outlines the features that make up an axis, on one
+#' member's field. `autoplot(fit, "composite")` maps how the fields change along
+#' the axis. `autoplot(fit, "track")` follows features through the members. All
+#' take a fit from [pga()].
 #'
 #' @section Drivers:
-#' Each of the [pga_drivers()] is a numbered disc at its extremum in the member,
-#' the larger the greater its share of the axis. The key gives that share, and
-#' the correlation `r` of its persistence with the scores. If the member lacks a
-#' driver, it is hollow and at its typical place. Dots show where it lies in all
-#' members: if they scatter, it is no one place, and [mt_metric()]'s `place` may
-#' help. With that metric, arrows show how a driver moves from the lowest
-#' score to the highest, if it holds 2% of the axis and moves by 5% of the
-#' domain. Drivers with under 0.01% are left out.
+#' Each of the [pga_drivers()] is outlined by its [region][mt_regions] in the
+#' member. A line leads from its extremum to a numbered disc, the larger the
+#' greater its share of the axis. The key gives that share, and the correlation
+#' `r` of its persistence with the scores. If the member lacks a driver, its
+#' disc is hollow and points to its typical place. Drivers with under 0.01% are
+#' left out.
 #'
-#' A root runs from the field's maximum to its minimum. Its disc is at one of
-#' them, but its share may come from the other. A tree metric always matches
-#' root with root, so the root jumps when another peak becomes the highest. The
-#' diagram metric lets it keep its place.
+#' Rings show where each driver that holds 5% lies in all members. The key calls
+#' it *scattered* if it is near its typical place in under half of them. Under a
+#' [metric][mt_metric] with `place`, arrows show how a driver moves from the
+#' lowest score to the highest, if it holds 2% of the axis and moves by 5% of
+#' the domain.
+#'
+#' A root runs from the field's maximum to its minimum, and is drawn at the end
+#' that moves more. A tree metric always matches root with root, so the root
+#' jumps when another peak becomes the highest. The diagram metric lets it keep
+#' its place.
+#'
+#' @section Composite:
+#' `autoplot(fit, "composite")` shades each cell by the slope of its values on
+#' an axis's scores, from [mt_fields()]. It is the map to set beside an EOF. The
+#' drivers are drawn over it as they lie in one `member`, and it takes the same
+#' arguments, with `dots = FALSE`. `fortify()` gives each cell's `slope`. It
+#' needs fields on one straight grid.
 #'
 #' @section Tracks:
 #' `autoplot(fit, "track")` joins a feature's places from member to member. It
@@ -28,15 +40,18 @@
 #' * `by`: as in [autoplot.mt_features()].
 #'
 #' @section Fields:
-#' * A series is a curve. A stem under each peak shows its persistence.
+#' * A series is a curve. A stem under each peak shows its persistence, and a
+#'   region is a coloured stretch of the curve.
+#' * A field is grey, or blue and red with white at 0 if it takes both signs.
+#'   Holes are beige.
 #' * A map has equal units. Longitude and latitude are true to scale at the
 #'   middle latitude, and are the plot's own coordinates, so a coastline can be
 #'   added as a layer. A map more than 12 times as long as wide is stretched.
 #'   Beyond 1,000 cells in a row, some are skipped.
 #' * A volume is three projections, of the greatest value along the line of
-#'   sight; or the least, if the first feature is a minimum.
-#' * A disc that would cover another stands aside. A line leads to a white dot
-#'   at its place.
+#'   sight; the least, if the first feature is a minimum; or a composite's
+#'   strongest.
+#' * A disc that would cover another stands aside. A line leads to its place.
 #' * For a mesh, a curved grid or an unknown field, the places are drawn alone.
 #'
 #' A member that was read from a file of fields remembers the file's path, size
@@ -50,18 +65,20 @@
 #'   places, with no field. Drivers that have no places are bars.
 #' @param axis One axis, by number or name. The default is the first.
 #' @param member Names or positions of members, each of which gets a panel. The
-#'   default is the one that has the drivers nearest their typical places.
+#'   default has the drivers strong and near their typical places.
 #' @param field The fields that [merge_trees()] was given, as an array, a list,
 #'   a long table or files. They are found by the members' names; unnamed ones
 #'   by position. `NULL` reads them again, and `FALSE` draws no field.
 #' @param coords The `coords` that [merge_trees()] was given. Only an uneven
 #'   grid needs them.
 #' @param dots `FALSE` to leave out the places in other members.
+#' @param level A number from 0 to 1: the regions' height, as in [mt_regions()].
 #' @param data,... Not used. `autoplot(fit, "drivers")` takes `axis`, `member`,
-#'   `field`, `coords`, `dots`, and `n` as in [pga_drivers()].
+#'   `field`, `coords`, `dots`, `level`, and `n` as in [pga_drivers()].
 #' @return `autoplot()` gives a ggplot, and `plot()` draws it. `fortify()` gives
-#'   its data: the drivers' columns, with their `label`, the factor `feature`
-#'   and the `panel`. `kind` says what a row's position is: a `"mark"` in the
+#'   its data: the drivers' columns, with their `label`, the factor `feature`,
+#'   the `panel` and the `member_branch`.
+#'   `kind` says what a row's position is: a `"mark"` in the
 #'   panel's member, an `"absent"` driver's typical place, its place
 #'   `"elsewhere"` in some `member`, or a step of its `"move"`, at a `score`.
 #' @aliases plot.mt_drivers
@@ -69,33 +86,47 @@
 #' @examples
 #' fit <- pga(merge_trees(nasa_temperature)[1:24])
 #' autoplot(fit, "drivers", field = nasa_temperature)
+#' autoplot(fit, "composite", field = nasa_temperature)
 #' autoplot(fit, "track", branch = 2, field = nasa_temperature)
 #' @export
 autoplot.mt_drivers <- function(object, ..., fit = NULL, axis = NULL,
                                 member = NULL, field = NULL, coords = NULL,
-                                dots = TRUE) {
+                                dots = TRUE, level = 0.5) {
   check_dots_empty(...)
   scene <- driver_rows(object, fit, axis, member)
-  table <- scene$table
-  title <- paste0("PG", table$axis[1])
-  if (!is.null(fit)) title <- axis_titles(fit, title)
-  if (!check_flag(dots)) {
-    table <- scene$table <- rows_of(table, table$kind != "elsewhere")
-  }
   if (is.null(scene$at) && !(is.null(c(field, coords)) || isFALSE(field))) {
     raise("argument", "A `field` can only be drawn with a `fit` whose members ",
           "say where their extrema lie.")
   }
-  plot <- if (all(is.na(table$x))) {
-    share_bars(table)
-  } else {
-    notes <- c(elsewhere = "Dots: the places in all members",
-               move = "Arrows: from low scores to high",
-               absent = "Hollow: absent from this member")
-    scene_plot(scene, \(stage) driver_layers(table, stage), field, coords,
-               notes = unname(notes[names(notes) %in% table$kind]))
+  title <- paste0("PG", scene$table$axis[1])
+  if (!is.null(fit)) title <- axis_titles(fit, title)
+  driver_map(scene, scene_grids(scene, field, coords), field, coords, dots,
+             level) +
+    labs(subtitle = paste("Drivers of", title))
+}
+
+# The regions are found in the members' `field`, and drawn over the `grids`.
+driver_map <- function(scene, grids, field, coords, dots, level) {
+  table <- scene$table
+  # Slight drivers' dots would bury those that matter.
+  dotted <- check_flag(dots) & table$share >= min(0.05, max(table$share))
+  table <- scene$table <- rows_of(table, table$kind != "elsewhere" | dotted)
+  level <- check_number(level, 0, 1)
+  if (all(is.na(table$x))) {
+    return(share_bars(table))
   }
-  plot + labs(subtitle = paste("Drivers of", title))
+  regions <- scene_regions(scene, grids, level, field, coords)
+  outlined <- any(lengths(regions) > 0)
+  notes <- c(outline = paste("Outlines: regions at", percent(level),
+                             "of their height"),
+             elsewhere = "Rings: the places in all members",
+             move = "Arrows: from low scores to high",
+             absent = "Hollow: absent from this member")
+  notes <- notes[names(notes) %in% c(table$kind, if (outlined) "outline")]
+  scene_plot(scene, function(stage) {
+    driver_layers(table, stage,
+                  if (outlined) staged_outlines(regions, grids, stage))
+  }, grids, notes = unname(notes))
 }
 
 #' @rdname autoplot.mt_drivers
@@ -135,7 +166,9 @@ driver_rows <- function(drivers, fit, axis, member) {
   found <- match(branch_ids(drivers$part, drivers$branch),
                  branch_ids(origin$part_name, origin$branch))
   if (anyNA(found)) raise("argument", "The drivers are not those of `fit`.")
-  matched <- matched_columns(fit, rows_of(origin, found), "")
+  origin <- with_columns(rows_of(origin, found), drivers["end"])
+  matched <- matched_columns(fit, origin, "")
+  labels <- matched_columns(fit, origin, "", "branch")$branch
   at <- if (is.null(member)) {
     telling_member(matched, drivers, fit$costs[, 1])
   } else {
@@ -146,7 +179,9 @@ driver_rows <- function(drivers, fit, axis, member) {
   titles <- sprintf("%s (score %s)", names(members)[at], signif(score[at], 3))
   table <- do.call(rbind, Map(function(own, title) {
     rows <- rbind(driver_marks(matched, drivers, own, score), moves)
-    cbind(rows, panel = factor(title, titles))
+    cbind(rows, panel = factor(title, titles), member_branch = labels[
+      cbind(match(rows$member, names(members)), rows$driver)
+    ])
   }, at, titles))
   own <- drivers[setdiff(names(drivers), names(table))]
   list(members = members, at = at, table = new_table(c(
@@ -162,6 +197,7 @@ axis_drivers <- function(drivers, fit, axis) {
   axis <- check_axes(axis, paste0("PG", unique(table$axis)), 1, "axis")
   table <- rows_of(table, paste0("PG", table$axis) == axis)
   table <- rows_of(table, table$share >= min(1e-4, max(table$share)))
+  table$end <- table[["end"]] %||% "birth"
   with_columns(table, list(
     label = key$label[key_rows(key, table$part, table$branch)],
     feature = key_features(key, table$part, table$branch)
@@ -178,16 +214,18 @@ driver_shares <- function(table) {
   c(table[c("part", "branch")], shares)
 }
 
-# The member that has the drivers nearest their typical places; of equals, the
-# one nearest the origin. A driver counts half at a tenth of the places' spread.
+# The member in which the drivers are strong and near their typical places; of
+# equals, the one nearest the origin. A driver counts half at a tenth of the
+# places' spread.
 telling_member <- function(matched, drivers, costs) {
   known <- Filter(\(name) !all(is.na(drivers[[name]])), coordinate_names)
   apart <- Reduce(`+`, lapply(known, function(name) {
     spread <- max(diff(finite_range(matched[[name]])), 1e-300)
     (sweep(matched[[name]], 2, drivers[[name]]) / spread)^2
   }))
-  nearness <- replace(1 / (1 + 100 * apart), is.na(apart), -1)
-  order(-round(nearness %*% sqrt(drivers$share), 9), costs)[1]
+  strength <- apply(matched_persistence(matched), 2, persistence_share)
+  worth <- replace(sqrt(strength) / (1 + 100 * apart), is.na(apart), -1)
+  order(-round(worth %*% drivers$share, 9), costs)[1]
 }
 
 # The drivers in the member `own`, and then in all members.
@@ -236,12 +274,15 @@ driver_moves <- function(fit, drivers, steps = 25) {
     stats::ave(unwound(moves[[axis$name]], axis), moves$driver,
                FUN = \(at) diff(range(at)) / diff(axis$limits))^2
   }))
-  matters <- drivers$share >= 0.02 & !is.na(drivers$x)
+  matters <- drivers$share >= 0.02 & !is.na(drivers$x) & drivers$end == "birth"
   rows_of(moves, sqrt(travel) > 0.05 & matters[moves$driver])
 }
 
 # Each driver has a row in the key.
-driver_layers <- function(table, stage) {
+driver_layers <- function(table, stage, outlines) {
+  # Over a series, a mark stands at the value of its end.
+  far <- table$end == "death"
+  table[far, c("birth", "death")] <- table[far, c("death", "birth")]
   first <- rows_of(table, !duplicated(table$label))
   first <- rows_of(first, order(-first$share))
   pen <- list(colour = aes(colour = .data$label))
@@ -249,9 +290,10 @@ driver_layers <- function(table, stage) {
   marks <- kind_rows(table, c("mark", "absent"))
   shapes <- part_shapes(unique(first$part))
   list(
-    dot_layers(table, stage, pen),
+    dot_layers(table, stage, pen, rings = TRUE),
+    outline_layers(outlines, pen),
     line_layers(moves, stage, pen, 0.8, heads = TRUE),
-    mark_layers(table, stage, pen, share_size(marks$share), FALSE),
+    mark_layers(table, stage, pen, share_size(marks$share), FALSE, outlines),
     scale_colour_manual(
       "Driver (share)", values = driver_colours(first), breaks = first$label,
       labels = driver_text(first),
@@ -273,7 +315,7 @@ halved_moves <- function(moves) {
 }
 
 # The least that holds a number, and from there the area grows with the share.
-share_size <- function(share) sqrt(4^2 + 65 * share)
+share_size <- function(share) sqrt(4^2 + 30 * share)
 
 # One that is grey elsewhere takes a colour that no feature has.
 driver_colours <- function(drivers) {
@@ -287,9 +329,14 @@ driver_colours <- function(drivers) {
 
 driver_text <- function(drivers) {
   r <- drivers[["r"]] %||% NA
-  paste0(drivers$label, " (", percent(signif(drivers$share, 2)),
+  placed <- !all(is.na(drivers$x))
+  far_end <- ifelse(drivers$part == "join", ", maximum", ", minimum")
+  paste0(drivers$label, ifelse(drivers$end == "death", far_end, ""),
+         " (", percent(signif(drivers$share, 2)),
          ifelse(is.na(r), "", sprintf(", r = %.2f", r)),
-         ifelse(drivers$present %in% 0, ", in no member", ""), ")")
+         ifelse(lacks_typical_place(drivers), ", scattered", ""),
+         ifelse(drivers$present %in% 0, ", in no member",
+                ifelse(placed & is.na(drivers$x), ", place unknown", "")), ")")
 }
 
 share_bars <- function(table) {

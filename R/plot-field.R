@@ -49,5 +49,5 @@ field_plot <- function(x, ..., field = NULL, coords = NULL, fit = NULL,
     list(mark_layers(table, stage, pen), if (!is.null(fit)) {
       scale_feature(table$feature, guide = "none", other = ink_colour)
     })
-  }, field, coords, "member", shown$caption$caption)
+  }, scene_grids(scene, field, coords), "member", shown$caption$caption)
 }

@@ -27,7 +27,7 @@
 #' * `top`: a whole number of arrows, by default 8.
 #' * `what`: as in [pga_correlation()].
 #'
-#' `"drivers"` and `"track"` draw features on a member's field; see
+#' `"drivers"`, `"composite"` and `"track"` draw features on maps; see
 #' [autoplot.mt_drivers()].
 #'
 #' `"scores"` shows each axis against time, with a line for each run.
@@ -114,6 +114,7 @@ fit_view <- function(type) {
     scree = diagnostic("variance", variance_plot),
     convergence = diagnostic("energy", energy_plot),
     drivers = list(data = \(...) driver_scene(...)$table, plot = driver_plot),
+    composite = list(data = composite_data, plot = composite_plot),
     track = list(data = \(...) feature_scene(...)$table, plot = feature_plot),
     axis = list(data = \(...) strip_parts(...)$table, plot = strip_plot),
     reconstruction = list(data = \(...) comparison_parts(...)$table,

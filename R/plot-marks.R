@@ -5,12 +5,14 @@ kind_rows <- function(table, kinds) {
 }
 
 # Numbered discs with a white rim, which show on any ground; hollow for a
-# feature that is absent. Parts differ in shape, which has a `key`.
-mark_layers <- function(table, stage, pen, size = 4.5, key = TRUE) {
+# feature that is absent. Parts differ in shape, which has a `key`. With
+# `outlines`, the discs stand clear of them.
+mark_layers <- function(table, stage, pen, size = 4.5, key = TRUE,
+                        outlines = NULL) {
   marks <- kind_rows(table, c("mark", "absent"))
   marks$.size <- rep_len(size, nrow(marks))
   marks <- staged(rows_of(marks, order(-marks$.size)), stage)
-  marks <- with_columns(marks, disc_places(marks, table, stage))
+  marks <- with_columns(marks, disc_places(marks, table, stage, outlines))
   at <- aes(.data$.disc_across, .data$.disc_up)
   shaped <- aes(!!!at, shape = .data$part)
   hollow <- rows_of(marks, marks$kind == "absent")
@@ -30,7 +32,7 @@ mark_layers <- function(table, stage, pen, size = 4.5, key = TRUE) {
            geom_text(number, hollow, colour = ink_colour,
                      size = number_size(hollow)))
     },
-    if (length(stage$axes) > 1 && any(marks$.aside)) {
+    if (length(stage$axes) > 1 && any(marks$.aside) && is.null(outlines)) {
       geom_point(aes(.data$.across, .data$.up), rows_of(marks, marks$.aside),
                  shape = 21, fill = "white", colour = ink_colour, size = 1.2)
     },
@@ -53,7 +55,7 @@ number_size <- function(marks) {
 # A disc takes the nearest spot that is clear of the earlier ones. On a curve it
 # stands beyond its peak, which it would hide. Sizes on the page are a guess,
 # for a figure of the usual size.
-disc_places <- function(marks, table, stage) {
+disc_places <- function(marks, table, stage, outlines) {
   size <- marks$.size / 4.5
   if (length(stage$axes) == 1) {
     unit <- c(0.035 * diff(stage$axes[[1]]$limits),
@@ -70,12 +72,14 @@ disc_places <- function(marks, table, stage) {
     unit <- 0.05 * (max(spans[1:2]) + sum(spans[-(1:2)])) *
       nlevels(table$panel)^0.4 / c(1, stage$axes[[2]]$stretch)
     turn <- c(0, 4, 2, 6, 1, 3, 5, 7) / 4
-    tries <- rbind(0, c(1.6, 2.6) %x% cbind(cospi(turn), sinpi(turn)))
+    tries <- rbind(if (is.null(outlines)) 0,
+                   c(1.6, 2.6, 3.6) %x% cbind(cospi(turn), sinpi(turn)))
     outwards <- rep(1, nrow(marks))
   }
   unit[unit == 0] <- 1
   x <- marks$.across / unit[1]
   y <- marks$.up / unit[2]
+  covered <- outline_points(outlines, marks, unit)
   for (i in seq_along(x)) {
     earlier <- which(marks$panel[seq_len(i - 1)] == marks$panel[i])
     at_x <- x[i] + tries[, 1] * size[i]
@@ -85,12 +89,28 @@ disc_places <- function(marks, table, stage) {
     clashes <- colSums(t(apart) < 0.42 * (size[i] + size[earlier]))
     outside <- at_x * unit[1] != clamped(at_x * unit[1], page$x) |
       at_y * unit[2] != clamped(at_y * unit[2], page$y)
-    best <- which.min(clashes + 0.5 * outside * (seq_along(at_x) > 1))
+    own <- covered$panel == marks$panel[i]
+    hides <- vapply(seq_along(at_x), function(k) {
+      any((at_x[k] - covered$x[own])^2 + (at_y[k] - covered$y[own])^2 <
+            (0.7 * size[i])^2)
+    }, NA)
+    is_near <- rowSums(tries^2) < 1.5
+    best <- which.min(clashes + 0.5 * (outside & !is_near) + 0.3 * hides)
     x[i] <- at_x[best]
     y[i] <- at_y[best]
   }
   list(.disc_across = x * unit[1], .disc_up = y * unit[2],
        .aside = x != marks$.across / unit[1] | y != marks$.up / unit[2])
+}
+
+# Points that no disc should cover, in the discs' `unit`.
+outline_points <- function(outlines, marks, unit) {
+  if (!is.null(outlines)) {
+    along <- function(from, to) c(from, (from + to) / 2, to)
+    list(x = c(along(outlines$x0, outlines$x1), marks$.across) / unit[1],
+         y = c(along(outlines$y0, outlines$y1), marks$.up) / unit[2],
+         panel = c(rep(outlines$panel, 3), marks$panel))
+  }
 }
 
 # Ties a disc that stands aside to its place. Under a curve's peak, a stem down
@@ -103,11 +123,16 @@ leader_layers <- function(marks, pen, stems) {
                 lineend = "round", show.legend = FALSE, ...)
     }
   }
+  to_disc <- aes(xend = .data$.disc_across, yend = .data$.disc_up)
   list(
     line(stems & marks$kind == "mark",
          aes(xend = .data$.across, yend = .data$death), 0.6, alpha = 0.6),
-    line(marks$.aside, aes(xend = .data$.disc_across, yend = .data$.disc_up),
-         0.4)
+    if (!stems && any(marks$.aside)) {
+      geom_segment(aes(.data$.across, .data$.up, !!!to_disc),
+                   rows_of(marks, marks$.aside), colour = "white",
+                   linewidth = 0.8)
+    },
+    line(marks$.aside, to_disc, 0.4)
   )
 }
 
@@ -140,8 +165,8 @@ joined_rows <- function(data) {
 }
 
 # A dot where a feature lies in each member. Extrema lie on a grid, so they
-# often coincide, and then the dot is larger.
-dot_layers <- function(table, stage, pen, rims = TRUE) {
+# often coincide, and then the dot is larger. `rings` leave the field in sight.
+dot_layers <- function(table, stage, pen, rims = TRUE, rings = FALSE) {
   dots <- staged(kind_rows(table, "elsewhere"), stage)
   if (nrow(dots) == 0) {
     return(NULL)
@@ -152,11 +177,13 @@ dot_layers <- function(table, stage, pen, rims = TRUE) {
   size <- pmin(0.55 * point_size(length(unique(table$member))) *
                  count[count > 0]^0.3, 2.6)
   at <- aes(.data$.across, .data$.up)
+  shape <- if (rings) 1 else 16
   list(
     if (rims && length(stage$axes) > 1) {
-      geom_point(at, dots, colour = "white", size = size + 0.6, shape = 16)
+      geom_point(at, dots, colour = "white", size = size + 0.6 * !rings,
+                 shape = shape, stroke = if (rings) 1 else 0.5)
     },
-    pen_layer(geom_point, pen, at, data = dots, size = size, shape = 16,
+    pen_layer(geom_point, pen, at, data = dots, size = size, shape = shape,
               alpha = 0.8, show.legend = FALSE)
   )
 }

@@ -7,10 +7,8 @@
 #   at       the member under each panel, or NULL to draw the places alone
 
 # `facet` is the column that names the panels, and `notes` go in the caption.
-# `layers(stage)` draws the table.
-scene_plot <- function(scene, layers, field = NULL, coords = NULL,
-                       facet = "panel", notes = NULL) {
-  grids <- scene_grids(scene, field, coords)
+# `layers(stage)` draws the table, over the panels' `grids`.
+scene_plot <- function(scene, layers, grids, facet = "panel", notes = NULL) {
   members <- scene$members
   if (!is.null(scene$at)) members <- members[scene$at]
   stage <- new_stage(scene$table, members, grids)
@@ -19,14 +17,15 @@ scene_plot <- function(scene, layers, field = NULL, coords = NULL,
   panels <- if (length(grids) > 0) info_table(members)
   panels[[facet]] <- in_given_order(levels(scene$table[[facet]]))
   panels <- new_table(as.list(panels))
-  # The projection keeps the leading feature in sight.
-  lowest <- identical(as.character(scene$table$part[1]), "join")
-  notes <- c(notes, scene_note(stage, length(drawn), length(grids), lowest))
+  sight <- line_of_sight(scene$table, grids[drawn])
+  notes <- c(notes, scene_note(stage, length(drawn), length(grids), sight))
   new_plot(scene$table) + geom_blank(data = panels) +
     lapply(drawn, function(i) {
-      field_layers(grids[[i]], rows_of(panels, i), stage, lowest)
+      field_layers(grids[[i]], rows_of(panels, i), stage, sight)
     }) +
-    (if (length(drawn) > 0 && length(stage$axes) > 1) field_key(title)) +
+    (if (length(drawn) > 0 && length(stage$axes) > 1) {
+      field_key(title, grids[drawn])
+    }) +
     stage_layers(stage, title) + layers(stage) +
     scene_facets(panels, facet, stage) +
     labs(caption = caption_of(notes))
@@ -46,10 +45,20 @@ scene_grids <- function(scene, field, coords) {
   grids
 }
 
-scene_note <- function(stage, drawn, wanted, lowest) {
+# Which value stands for a line through a volume. It keeps the leading feature
+# in sight, or both signs of a slope.
+line_of_sight <- function(table, grids) {
+  if (length(grids) > 0 && isTRUE(grids[[1]]$signed)) {
+    return("strongest")
+  }
+  is_join <- identical(as.character(table$part[1]), "join")
+  at_death <- identical(table[["end"]][1], "death")
+  if (xor(is_join, at_death)) "least" else "greatest"
+}
+
+scene_note <- function(stage, drawn, wanted, sight) {
   c(if (drawn > 0 && length(stage$axes) == 3) {
-    paste("Shade: the", if (lowest) "least" else "greatest",
-          "value along the line of sight")
+    paste("Shade: the", sight, "value along the line of sight")
   }, if (drawn < wanted) "Places alone, where no field on a grid is at hand")
 }
 
@@ -63,12 +72,21 @@ scene_facets <- function(panels, facet, stage) {
              ncol = if (few && is_series) 1)
 }
 
-field_key <- function(title) {
-  ggplot2::scale_fill_gradient(title, low = "grey15", high = "grey98",
-                               na.value = "transparent")
+# Values of both signs get a scale that is white at 0, and equally strong on its
+# two sides; a slight undershoot does not count. Holes have a colour of neither.
+field_key <- function(title, grids) {
+  ends <- finite_range(unlist(lapply(grids, \(grid) finite_range(grid$values))))
+  hole <- "#D9D2BF"
+  if (isTRUE(grids[[1]]$signed) || min(-ends[1], ends[2]) > 0.02 * diff(ends)) {
+    ggplot2::scale_fill_gradient2(title, low = "#2F6FAF", high = "#B8402F",
+                                  limits = range(ends, 0), na.value = hole)
+  } else {
+    ggplot2::scale_fill_gradient(title, low = "grey15", high = "grey98",
+                                 na.value = hole)
+  }
 }
 
-field_layers <- function(grid, panel, stage, lowest) {
+field_layers <- function(grid, panel, stage, sight) {
   if (length(stage$axes) == 1) {
     curve <- in_panel(panel, x = unwound(grid$coords[[1]], stage$axes[[1]]),
                       value = c(grid$values))
@@ -77,7 +95,7 @@ field_layers <- function(grid, panel, stage, lowest) {
   }
   lapply(stage$views, function(view) {
     kept <- match(c(view$across$name, view$up$name), names(grid$coords))
-    cell_layer(projected(grid$values, kept, lowest), panel,
+    cell_layer(projected(grid$values, kept, sight), panel,
                on_page(grid$coords[[kept[1]]], view$across),
                on_page(grid$coords[[kept[2]]], view$up))
   })
@@ -88,14 +106,17 @@ in_panel <- function(panel, ...) {
 }
 
 # The extreme along the one dimension that is not `kept`.
-projected <- function(values, kept, lowest) {
+projected <- function(values, kept, sight) {
   if (length(dim(values)) == 2) {
     return(values)
   }
   values <- aperm(values, c(kept, setdiff(1:3, kept)))
-  extreme <- if (lowest) pmin else pmax
-  Reduce(\(seen, k) extreme(seen, values[, , k], na.rm = TRUE),
-         seq_len(dim(values)[3]), values[, , 1])
+  along <- function(extreme) {
+    Reduce(\(seen, k) extreme(seen, values[, , k], na.rm = TRUE),
+           seq_len(dim(values)[3]), values[, , 1])
+  }
+  switch(sight, least = along(pmin), greatest = along(pmax),
+         ifelse(along(pmax) + along(pmin) >= 0, along(pmax), along(pmin)))
 }
 
 # A raster where the grid is even to the eye, since it is far lighter to draw.
