@@ -224,8 +224,8 @@ telling_member <- function(matched, drivers, costs) {
     (sweep(matched[[name]], 2, drivers[[name]]) / spread)^2
   }))
   strength <- apply(matched_persistence(matched), 2, persistence_share)
-  worth <- replace(sqrt(strength) / (1 + 100 * apart), is.na(apart), -1)
-  order(-round(worth %*% drivers$share, 9), costs)[1]
+  worth <- replace(strength / (1 + (100 * apart)^2), is.na(apart), -1)
+  order(-round(worth %*% drivers$share^2, 12), costs)[1]
 }
 
 # The drivers in the member `own`, and then in all members.

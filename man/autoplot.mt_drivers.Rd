@@ -14,7 +14,8 @@
   member = NULL,
   field = NULL,
   coords = NULL,
-  dots = TRUE
+  dots = TRUE,
+  level = 0.5
 )
 
 \method{fortify}{mt_drivers}(model, data, ..., fit = NULL, axis = NULL, member = NULL)
@@ -28,7 +29,7 @@ places, with no field. Drivers that have no places are bars.}
 \item{axis}{One axis, by number or name. The default is the first.}
 
 \item{member}{Names or positions of members, each of which gets a panel. The
-default is the one that has the drivers nearest their typical places.}
+default has the drivers strong and near their typical places.}
 
 \item{field}{The fields that \code{\link[=merge_trees]{merge_trees()}} was given, as an array, a list,
 a long table or files. They are found by the members' names; unnamed ones
@@ -39,36 +40,53 @@ grid needs them.}
 
 \item{dots}{\code{FALSE} to leave out the places in other members.}
 
+\item{level}{A number from 0 to 1: the regions' height, as in \code{\link[=mt_regions]{mt_regions()}}.}
+
 \item{data, ...}{Not used. \code{autoplot(fit, "drivers")} takes \code{axis}, \code{member},
-\code{field}, \code{coords}, \code{dots}, and \code{n} as in \code{\link[=pga_drivers]{pga_drivers()}}.}
+\code{field}, \code{coords}, \code{dots}, \code{level}, and \code{n} as in \code{\link[=pga_drivers]{pga_drivers()}}.}
 }
 \value{
 \code{autoplot()} gives a ggplot, and \code{plot()} draws it. \code{fortify()} gives
-its data: the drivers' columns, with their \code{label}, the factor \code{feature}
-and the \code{panel}. \code{kind} says what a row's position is: a \code{"mark"} in the
+its data: the drivers' columns, with their \code{label}, the factor \code{feature},
+the \code{panel} and the \code{member_branch}.
+\code{kind} says what a row's position is: a \code{"mark"} in the
 panel's member, an \code{"absent"} driver's typical place, its place
 \code{"elsewhere"} in some \code{member}, or a step of its \code{"move"}, at a \code{score}.
 }
 \description{
-\code{autoplot(fit, "drivers")} shows which features make up an axis, on one
-member's field. \code{autoplot(fit, "track")} follows features through the
-members. Both take a fit from \code{\link[=pga]{pga()}}.
+\code{autoplot(fit, "drivers")} outlines the features that make up an axis, on one
+member's field. \code{autoplot(fit, "composite")} maps how the fields change along
+the axis. \code{autoplot(fit, "track")} follows features through the members. All
+take a fit from \code{\link[=pga]{pga()}}.
 }
 \section{Drivers}{
 
-Each of the \code{\link[=pga_drivers]{pga_drivers()}} is a numbered disc at its extremum in the member,
-the larger the greater its share of the axis. The key gives that share, and
-the correlation \code{r} of its persistence with the scores. If the member lacks a
-driver, it is hollow and at its typical place. Dots show where it lies in all
-members: if they scatter, it is no one place, and \code{\link[=mt_metric]{mt_metric()}}'s \code{place} may
-help. With that metric, arrows show how a driver moves from the lowest
-score to the highest, if it holds 2\% of the axis and moves by 5\% of the
-domain. Drivers with under 0.01\% are left out.
+Each of the \code{\link[=pga_drivers]{pga_drivers()}} is outlined by its \link[=mt_regions]{region} in the
+member. A line leads from its extremum to a numbered disc, the larger the
+greater its share of the axis. The key gives that share, and the correlation
+\code{r} of its persistence with the scores. If the member lacks a driver, its
+disc is hollow and points to its typical place. Drivers with under 0.01\% are
+left out.
 
-A root runs from the field's maximum to its minimum. Its disc is at one of
-them, but its share may come from the other. A tree metric always matches
-root with root, so the root jumps when another peak becomes the highest. The
-diagram metric lets it keep its place.
+Rings show where each driver that holds 5\% lies in all members. The key calls
+it \emph{scattered} if it is near its typical place in under half of them. Under a
+\link[=mt_metric]{metric} with \code{place}, arrows show how a driver moves from the
+lowest score to the highest, if it holds 2\% of the axis and moves by 5\% of
+the domain.
+
+A root runs from the field's maximum to its minimum, and is drawn at the end
+that moves more. A tree metric always matches root with root, so the root
+jumps when another peak becomes the highest. The diagram metric lets it keep
+its place.
+}
+
+\section{Composite}{
+
+\code{autoplot(fit, "composite")} shades each cell by the slope of its values on
+an axis's scores, from \code{\link[=mt_fields]{mt_fields()}}. It is the map to set beside an EOF. The
+drivers are drawn over it as they lie in one \code{member}, and it takes the same
+arguments, with \code{dots = FALSE}. \code{fortify()} gives each cell's \code{slope}. It
+needs fields on one straight grid.
 }
 
 \section{Tracks}{
@@ -85,15 +103,18 @@ of \code{axis}.
 \section{Fields}{
 
 \itemize{
-\item A series is a curve. A stem under each peak shows its persistence.
+\item A series is a curve. A stem under each peak shows its persistence, and a
+region is a coloured stretch of the curve.
+\item A field is grey, or blue and red with white at 0 if it takes both signs.
+Holes are beige.
 \item A map has equal units. Longitude and latitude are true to scale at the
 middle latitude, and are the plot's own coordinates, so a coastline can be
 added as a layer. A map more than 12 times as long as wide is stretched.
 Beyond 1,000 cells in a row, some are skipped.
 \item A volume is three projections, of the greatest value along the line of
-sight; or the least, if the first feature is a minimum.
-\item A disc that would cover another stands aside. A line leads to a white dot
-at its place.
+sight; the least, if the first feature is a minimum; or a composite's
+strongest.
+\item A disc that would cover another stands aside. A line leads to its place.
 \item For a mesh, a curved grid or an unknown field, the places are drawn alone.
 }
 
@@ -107,6 +128,7 @@ paths; \code{\link[=write_ensemble]{write_ensemble()}} and \code{\link[=write_pg
 \examples{
 fit <- pga(merge_trees(nasa_temperature)[1:24])
 autoplot(fit, "drivers", field = nasa_temperature)
+autoplot(fit, "composite", field = nasa_temperature)
 autoplot(fit, "track", branch = 2, field = nasa_temperature)
 }
 \seealso{
@@ -119,6 +141,7 @@ Other plots:
 \code{\link{autoplot.mt_layouts}()},
 \code{\link{autoplot.mt_match}()},
 \code{\link{autoplot.mt_pga}()},
+\code{\link{autoplot.mt_phases}()},
 \code{\link{autoplot.mt_regress}()},
 \code{\link{autoplot.mt_surface}()},
 \code{\link{autoplot.mt_track}()}

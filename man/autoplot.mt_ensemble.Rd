@@ -114,6 +114,7 @@ Other plots:
 \code{\link{autoplot.mt_layouts}()},
 \code{\link{autoplot.mt_match}()},
 \code{\link{autoplot.mt_pga}()},
+\code{\link{autoplot.mt_phases}()},
 \code{\link{autoplot.mt_regress}()},
 \code{\link{autoplot.mt_surface}()},
 \code{\link{autoplot.mt_track}()}

@@ -65,8 +65,15 @@ to the layout. A correlation of 1 reaches as far as the farthest member.
 \item \code{what}: as in \code{\link[=pga_correlation]{pga_correlation()}}.
 }
 
-\code{"drivers"} and \code{"track"} draw features on a member's field; see
+\code{"drivers"}, \code{"composite"} and \code{"track"} draw features on maps; see
 \code{\link[=autoplot.mt_drivers]{autoplot.mt_drivers()}}.
+
+\code{"scores"} shows each axis against time, with a line for each run.
+\itemize{
+\item \code{by}, \code{time}: each member's \link[=mt_info]{run and time}. The defaults are the
+info's time and, if that repeats, the column that tells the runs apart.
+\item \code{axes}, \code{colour}: as above; by default the first six axes, and the run.
+}
 
 \code{"scree"} shows the share of the energy that each axis removes, and the
 running total; see \code{\link[=summary.mt_pga]{summary.mt_pga()}}.
@@ -109,6 +116,7 @@ Other plots:
 \code{\link{autoplot.mt_keyframes}()},
 \code{\link{autoplot.mt_layouts}()},
 \code{\link{autoplot.mt_match}()},
+\code{\link{autoplot.mt_phases}()},
 \code{\link{autoplot.mt_regress}()},
 \code{\link{autoplot.mt_surface}()},
 \code{\link{autoplot.mt_track}()}

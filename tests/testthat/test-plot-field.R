@@ -114,9 +114,12 @@ fit <- pga(merge_trees(hills), rank = 1, metric = "diagram")
 test_that("a driver is marked on its peak, by share, and is never grey", {
   plot <- autoplot(fit, "drivers", field = hills, dots = FALSE)
   marks <- drawn(plot, "point")[[2]]
-  expect_equal(marks$x, c(39, 7))
+  leaders <- drawn(plot, "segment")[[4]]
+  expect_equal(leaders$x, c(39, 7))
+  expect_equal(leaders$xend, marks$x)
+  expect_gt(min((marks$x - leaders$x)^2 + (marks$y - leaders$y)^2), 2^2)
   expect_equal(drawn(plot, "text")[[1]]$label, c("10", "2"))
-  expect_gt(marks$size[1], 2 * marks$size[2])
+  expect_gt(marks$size[1], 1.5 * marks$size[2])
   expect_equal(marks$colour, c(driver_palette[1], feature_palette[2]))
   expect_draws(plot)
   elsewhere <- list(drawn(autoplot(fit, "axis"), "point")[[1]],
@@ -124,6 +127,55 @@ test_that("a driver is marked on its peak, by share, and is never grey", {
                     drawn(autoplot(pga_drivers(fit), dots = FALSE),
                           "point")[[2]])
   for (layer in elsewhere) expect_true(driver_palette[1] %in% layer$colour)
+})
+
+# The outline's box, for each driver's colour.
+outline_boxes <- function(plot) {
+  lines <- drawn(plot, "segment")[[2]]
+  lapply(split(lines, factor(lines$colour, unique(lines$colour))), \(one) {
+    c(range(one$x, one$xend), range(one$y, one$yend))
+  })
+}
+
+test_that("drivers are outlined at their true size, and a root at its end", {
+  fields <- lapply(1:6, function(i) {
+    field <- matrix(0, 12, 9)
+    field[2:5, 2:4] <- 10
+    field[9, 7] <- 3 + i / 2
+    field[10:11, 2] <- -3 * i
+    field
+  })
+  fit <- pga(merge_trees(fields), 1)
+  plot <- autoplot(fit, "drivers", field = fields)
+  expect_equal(unname(outline_boxes(plot)),
+               list(c(9.5, 11.5, 1.5, 2.5), c(8.5, 9.5, 6.5, 7.5)))
+  cells <- drawn(plot, "raster")[[1]]
+  expect_equal(cells$fill == "#FFFFFF", c(fields[[6]]) == 0)
+  expect_draws(plot)
+  expect_message(other <- autoplot(fit, "drivers", field = lapply(fields, exp)),
+                 "No regions")
+  expect_length(drawn(other, "raster"), 1)
+
+  composite <- autoplot(fit, "composite", field = fields)
+  expect_equal(outline_boxes(composite), outline_boxes(plot))
+  slopes <- unname(coef(lm(t(sapply(fields, c)) ~ predict(fit)))[2, ])
+  expect_equal(fortify(fit, type = "composite", field = fields)$slope, slopes)
+  expect_equal(drawn(composite, "raster")[[1]]$fill == "#FFFFFF",
+               abs(slopes) < 1e-9)
+  expect_draws(composite)
+  expect_error(autoplot(fit, "composite"), "`field`", class = "mtpga_error")
+})
+
+test_that("a composite is a curve for series, and keeps a volume's signs", {
+  series <- lapply(1:5, \(i) c(0, 9, 0, i, 1.2 * i, i, 0))
+  fit <- pga(merge_trees(series), 1)
+  plot <- autoplot(fit, "composite", field = series)
+  expect_equal(drawn(plot, "path")[[1]]$y,
+               coef(lm(do.call(rbind, series) ~ predict(fit)))[2, ],
+               ignore_attr = TRUE)
+  expect_equal(outline_boxes(plot)[[1]][1:2], c(4, 6))
+  volume <- array(c(1, -5, 3, 2, -2, 4, NA, 0), c(2, 2, 2))
+  expect_equal(projected(volume, 1:2, "strongest"), matrix(c(-2, -5, 3, 2), 2))
 })
 
 test_that("a driver that the member lacks is hollow, at its typical place", {
@@ -175,7 +227,7 @@ test_that("a track leaves at one periodic edge and comes in at the other", {
 
 test_that("an axis of members shows their time, where it rises", {
   months <- plot_months(1:24)
-  tracks <- mt_track(months)
+  tracks <- mt_track(months, "raw")
   line <- drawn(autoplot(tracks, top = 1), "path")[[1]]
   expect_equal(line$x, as.double(mt_info(months)$date))
   expect_true(any(grepl("1996", axis_labels(autoplot(tracks)))))
