@@ -25,9 +25,24 @@ name_degree_column <- function(table, wanted) {
   if (is.na(at) && !"parent" %in% found && nrow(table) > 0) {
     at <- degree_column(table, wanted)
   }
+  if (isTRUE(at > 0)) table <- with_global_pair(table, at)
   if (isTRUE(at > 0) && are_degrees(table[[at]])) {
     table[[at]] <- as_degrees(table[[at]])
     names(table)[at] <- "dimension"
+  }
+  table
+}
+
+# ripserr gives a member's one global pair the degree -1, and its threshold as
+# a death.
+with_global_pair <- function(table, at) {
+  global <- which(table[[at]] %in% -1)
+  member <- table[["member"]] %||% integer(nrow(table))
+  ends <- table[intersect(c("birth", "death"), names(table))]
+  if (length(global) > 0 && !anyDuplicated(member[global]) &&
+        sum(vapply(ends, is.numeric, NA)) == 2) {
+    table[[at]][global] <- 0L
+    table$death[global] <- ifelse(ends$death < ends$birth, -Inf, Inf)[global]
   }
   table
 }

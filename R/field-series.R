@@ -62,7 +62,7 @@ name_places <- function(names) {
     places <- c(found[rowSums(found != found[, 1]) > 0, ])
   }
   usable <- length(places) == length(names) && all(is.finite(places))
-  if (usable && !anyDuplicated(places)) places
+  if (usable && mean(duplicated(places)) < 1 / 3) places
 }
 
 # The largest group of three or more names that differ only in their numbers.

@@ -68,6 +68,7 @@ source_loaders <- function(paths, source) {
   choice <- field_choice(source$variable, source$along, source$slice,
                          source$transform, only_fields = TRUE)
   choice$header <- source$header
+  choice$guessed <- source[["guessed"]]
   contents <- suppressMessages(read_contents(paths, choice, source$format))
   content_sources(contents, source$transform)
 }

@@ -76,7 +76,7 @@ ascii_lower <- function(text) {
 bytes_text <- function(bytes) {
   text <- rawToChar(mend_utf8(bytes))
   Encoding(text) <- "UTF-8"
-  if (validUTF8(text)) text else iconv(text, "latin1", "UTF-8")
+  if (validUTF8(text)) text else iconv(text, "CP1252", "UTF-8", sub = "?")
 }
 
 # Text from another package, which may be in any encoding.
@@ -128,36 +128,11 @@ unpack_numbers <- function(bytes, type, count, first = 0, stride = type$width) {
   )))
 }
 
-# Where the cells and rows of delimited text lie; see src/io/cells.h.
-split_cells <- function(bytes, separator, from = 0) {
-  cells <- .Call(ffi_split_cells, list(
-    bytes = bytes, separator = separator, from = from, run = run_options()
-  ))
-  c(cells, list(bytes = bytes))
-}
-
-pick_cells <- function(cells, i) {
-  list(bytes = cells$bytes, start = cells$start[i], size = cells$size[i],
-       quoting = cells$quoting[i])
-}
-
-cell_text <- function(cells) {
-  .Call(ffi_cell_text, c(cells, list(run = run_options())))$text
-}
-
-cell_numbers <- function(cells, mark = ".") {
-  .Call(ffi_cell_numbers,
-        c(cells, list(mark = mark, run = run_options())))$numbers
-}
-
 # As as.double(), but correctly rounded on every platform, and silent.
 parse_numbers <- function(text, mark = ".") {
-  text <- enc2utf8(replace(text, is.na(text), ""))
-  size <- nchar(text, "bytes")
-  cell_numbers(list(
-    bytes = charToRaw(paste(text, collapse = "")),
-    start = cumsum(size) - size, size = size
-  ), mark)
+  .Call(ffi_parse_numbers, list(
+    text = as.character(text), mark = mark, run = run_options()
+  ))$numbers
 }
 
 # Where text was no number, as against one that says "nan".

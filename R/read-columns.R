@@ -1,17 +1,27 @@
 # From a sheet's cells to typed columns.
 
-missing_words <- c("", "NA", "N/A", "n/a", "#N/A", "NULL", "None", "<NA>")
+missing_words <- c(NA, "", "NA", "N/A", "n/a", "#N/A", "NULL", "None", "<NA>")
+
+# With either decimal mark.
+any_numbers <- function(text) parse_numbers(chartr(",", ".", text))
 
 # The `values` of columns that must hold numbers, and the decimal `mark` that
-# they share.
-number_columns <- function(sheet, names) {
-  cells <- lapply(stats::setNames(nm = names), sheet_cells, sheet = sheet)
-  values <- lapply(cells, cell_numbers)
+# they share. fread() is fast, but may round the last bit wrongly, and takes
+# a spreadsheet's #DIV/0! for NaN.
+number_columns <- function(sheet, names, exact = FALSE) {
+  if (!exact && !any(grepl("#", sheet$rows, fixed = TRUE))) {
+    values <- sheet_cells(sheet, names, "numeric")
+    if (all(vapply(values, function(x) identical(class(x), "numeric"), NA))) {
+      return(list(values = values, mark = "."))
+    }
+  }
+  cells <- sheet_cells(sheet, names)
+  values <- lapply(cells, parse_numbers)
   not_point <- unread_cells(cells, values)
   if (length(not_point$row) == 0) {
     return(list(values = values, mark = "."))
   }
-  values <- lapply(cells, cell_numbers, ",")
+  values <- lapply(cells, parse_numbers, ",")
   check_decimal_commas(sheet, not_point, unread_cells(cells, values))
   list(values = values, mark = ",")
 }
@@ -19,8 +29,7 @@ number_columns <- function(sheet, names) {
 # The cells that are neither numbers nor missing, from the top down.
 unread_cells <- function(cells, values) {
   rows <- lapply(values, function(value) which(is_unread(value)))
-  text <- lapply(Map(pick_cells, cells, rows), cell_text)
-  text <- unlist(text, use.names = FALSE)
+  text <- unlist(Map(`[`, cells, rows), use.names = FALSE)
   row <- as.integer(unlist(rows, use.names = FALSE))
   i <- intersect(order(row), which(!text %in% missing_words))
   list(row = row[i], column = rep(names(rows), lengths(rows))[i],
@@ -52,39 +61,46 @@ check_decimal_commas <- function(sheet, not_point, not_comma) {
 
 # Numbers that would lose something, as 007 would, stay text.
 plain_numbers <- function(cells, mark = ".") {
-  numbers <- cell_numbers(cells, mark)
-  unread <- cell_text(pick_cells(cells, which(is_unread(numbers))))
-  if (!all(unread %in% missing_words)) {
-    return(NULL)
-  }
-  second <- cells$bytes[cells$start + 2]
-  padded <- cells$size > 1 & cells$bytes[cells$start + 1] == 48 &
-    second >= 48 & second <= 57
-  long <- cell_text(pick_cells(cells, which(abs(numbers) >= 2^53)))
-  if (!any(padded) && !any(grepl("^[0-9]+$", long))) numbers
+  numbers <- parse_numbers(cells, mark)
+  lossy <- grepl("^(0[0-9]|[0-9]{16,}$)", cells, perl = TRUE) &
+    (startsWith(cells, "0") | numbers >= 2^53)
+  if (all(cells[is_unread(numbers)] %in% missing_words, !lossy)) numbers
 }
 
-guess_column <- function(name, sheet, mark = ".") {
-  cells <- sheet_cells(sheet, name)
-  numbers <- plain_numbers(cells, mark) %||%
-    if (sheet$separator == ";") plain_numbers(cells, ",")
-  if (!all(is.na(numbers))) {
-    return(narrow_numbers(numbers))
+# The columns `names`, each in the type that loses nothing.
+guess_columns <- function(sheet, names, mark = ".") {
+  Map(function(cells, name) {
+    numbers <- plain_numbers(cells, mark) %||%
+      if (sheet$separator == ";") plain_numbers(cells, ",")
+    if (!all(is.na(numbers))) {
+      return(narrow_numbers(numbers))
+    }
+    cells[cells %in% ""] <- NA
+    tell_stray_text(cells, name, sheet$line, mark)
+    flags <- c("TRUE", "FALSE", "True", "False", "true", "false", NA)
+    if (all(cells %in% flags)) as.logical(cells) else cells
+  }, sheet_cells(sheet, names), names)
+}
+
+# A cell such as 1,000 or <5 would silently make a dose a factor.
+tell_stray_text <- function(cells, name, lines, mark) {
+  values <- setdiff(cells, missing_words)
+  stray <- is_unread(parse_numbers(values, mark))
+  grouped <- grepl("^[-+]?[0-9]+([,.' ][0-9]+)+$", values)
+  if (any(stray) && mean(!stray | grouped) > 0.5) {
+    notify(ticked(name), " is read as text, since line ",
+           lines[match(values[stray][1], cells)], " has ",
+           excerpt(values[stray][1]), ". For numbers, write them plainly.")
   }
-  text <- cell_text(cells)
-  text[text == "" | (text == "NA" & cells$quoting == 0)] <- NA
-  flags <- c("TRUE", "FALSE", "True", "False", "true", "false", NA)
-  if (all(text %in% flags)) as.logical(text) else text
 }
 
 # `branch` or `node`, and `parent`: numbers if all are, and else text.
 label_columns <- function(sheet, names, mark, ours) {
-  cells <- lapply(stats::setNames(nm = names), sheet_cells, sheet = sheet)
-  numbers <- lapply(cells, plain_numbers, mark)
+  text <- lapply(sheet_cells(sheet, names), as_typed)
+  numbers <- lapply(text, plain_numbers, mark)
   if (!any(vapply(numbers, is.null, NA))) {
     return(lapply(numbers, number_labels))
   }
-  text <- lapply(cells, cell_text)
   if (ours) {
     return(lapply(text, unescape_text))
   }

@@ -100,6 +100,8 @@
 #'   seem to be.
 #' @param header `TRUE` or `FALSE`: whether the first row of numbers in a text
 #'   file names the columns. By default it is told from the numbers.
+#' @param missing `"error"`, or `"skip"` to leave out listed files that do not
+#'   exist, with a message that names them.
 #' @return An [mt_ensemble].
 #' @seealso [write_ensemble()]
 #' @examples
@@ -109,14 +111,18 @@
 #' read_ensemble(file.path(examples, "waves.npy"), along = 1, type = "join")
 #' @export
 read_ensemble <- function(path, variable = NULL, along = NULL, slice = NULL,
-                          transform = NULL, ..., format = NULL, header = NULL) {
+                          transform = NULL, ..., format = NULL, header = NULL,
+                          missing = "error") {
   settings <- read_settings(...)
   choice <- field_choice(variable, along, slice, transform, settings$edges)
   choice$header <- if (!is.null(header)) check_flag(header)
+  choice$skip_missing <- check_choice(missing, c("error", "skip")) == "skip"
+  choice$only_pairs <- any(pair_settings %in% names(settings))
   contents <- drop_segmentations(read_contents(path, choice, format))
   if (any(content_kinds(contents) == "fields")) {
     return(announcing_once(ensemble_of_fields(contents, choice, settings)))
   }
+  choice$slice <- but_sheet(choice$slice)
   refuse_settings(c(choice[array_choices], settings),
                   c(array_choices, field_settings), "fields",
                   "trees or diagrams")
@@ -125,6 +131,8 @@ read_ensemble <- function(path, variable = NULL, along = NULL, slice = NULL,
 
 field_settings <- c("edges", "coords", "periodic", "fill", "mask",
                     "neighbours", "min_cells")
+
+pair_settings <- c("dimension", "infinite")
 
 run_settings <- c("cluster", "threads", "progress")
 
@@ -162,8 +170,7 @@ drop_segmentations <- function(contents) {
 }
 
 ensemble_of_fields <- function(contents, choice, settings) {
-  refuse_settings(settings, c("dimension", "infinite"), "trees or diagrams",
-                  "fields")
+  refuse_settings(settings, pair_settings, "trees or diagrams", "fields")
   sources <- content_sources(contents, choice$transform)
   class(sources) <- "mt_sources"
   do.call(merge_trees, c(list(sources), settings), quote = TRUE)

@@ -15,22 +15,41 @@ read_folder <- function(file, choice) {
   level <- rep(vapply(file$formats, `[[`, 0, "level"), lengths(extensions))[
     match(file_extension(names), unlist(extensions))
   ]
+  # Models and instruments write files with no extension, or one of their own.
+  paths <- file.path(folder, names)
+  unknown <- all(is.na(level))
+  open <- (unknown | file_extension(names) == "") & !dir.exists(paths)
+  for (i in which(open)) {
+    top <- reading(paths[i], read_bytes(paths[i], 4096))
+    format <- recognised_format(top, paths[i], file$formats)
+    if (!is.null(format) && (unknown || format != "text")) {
+      level[i] <- file$formats[[format]]$level
+    }
+  }
   if (all(is.na(level))) {
     refuse_file("the folder holds no file of a known kind.",
                 hint = "Give the files' names, such as from list.files().")
   }
-  level <- demote_captions(level, file.path(folder, names), choice)
+  level <- demote_captions(level, paths, choice)
   taken <- level %in% max(level, na.rm = TRUE)
   if (!all(taken)) {
-    notify("In ", quoted(folder), ", reading the ",
-           listed(paste0(".", unique(file_extension(names[taken])))),
-           " files, and not ", listed(quoted(names[!taken]), "or"),
+    notify("In ", quoted(folder), ", reading files such as ",
+           quoted(names[taken][1]), ", and not ",
+           listed(quoted(names[!taken]), "or"),
            if (level[taken][1] > 2) ", but for what those files list", ".")
   }
   names <- names[taken]
   files_content(
     lapply(file.path(folder, names[natural_order(names)]), new_file)
   )
+}
+
+# The name of the first format that knows the file, or NULL.
+recognised_format <- function(top, path, formats) {
+  Find(function(name) {
+    recognise <- formats[[name]]$recognise
+    !is.null(recognise) && recognise(top, path)
+  }, names(formats))
 }
 
 # Images rank below text, since they are often plots of it. But text that is no
@@ -63,15 +82,15 @@ read_cinema <- function(file, choice) {
   index <- file.path(folder, "data.csv")
   if (!file.exists(index)) refuse_file("the Cinema folder has no data.csv.")
   reading(index, {
-    bytes <- read_text(index)
-    header <- find_header(top_lines(bytes), "file", 1)
+    lines <- read_lines(index)
+    header <- find_header(lines, "file", 1)
     if (is.null(header)) refuse_file("it has no `FILE` column.")
-    sheet <- headed_sheet(bytes, header, c("file", "member"))
+    sheet <- headed_sheet(lines, header, c("file", "member"))
     check_limit(length(sheet$line), "members", "files")
     paths <- sheet_text(sheet, "file")
     names <- if ("member" %in% sheet$names) sheet_text(sheet, "member")
     others <- setdiff(sheet$names, c("file", "member"))
-    info <- lapply(stats::setNames(nm = others), guess_column, sheet = sheet)
+    info <- guess_columns(sheet, others)
     files_content(lapply(seq_along(paths), function(i) {
       new_file(path_within(folder, paths[i]), names[i] %||% "",
                lapply(info, `[`, i))

@@ -61,6 +61,11 @@ file_formats <- function() {
     cubicalripser = layout_format("cubicalripser"),
     perseus = layout_format("perseus", is_perseus, read_perseus),
     spectra = layout_format("spectra"), field = layout_format("field"),
+    points = layout_format("points"),
+    jcamp = new_format("JCAMP-DX spectra", c("jdx", "dx", "jcm"), is_jcamp,
+                       read_jcamp, level = 1.5),
+    excel = new_format("an Excel sheet, read as text is", c("xlsx", "xls"),
+                       is_excel, read_text_file, level = 0.05),
     text = new_format("any text, told by its header or its numbers",
                       text_extensions, function(top, path) TRUE,
                       read_text_file, level = 1)
@@ -72,7 +77,8 @@ layout_format <- function(layout, recognise = NULL, read = read_numbers) {
              read, level = 1)
 }
 
-text_extensions <- c("csv", "tsv", "tab", "txt", "dat", "pers", "dgm", "out")
+text_extensions <- c("csv", "tsv", "tab", "txt", "dat", "pers", "dgm", "out",
+                     "xy", "xye")
 
 # Recognises a file that starts with any of these.
 begins <- function(...) {

@@ -5,18 +5,11 @@ layout_names <- c(
   giotto = "giotto-tda's pairs (birth, death, degree)",
   perseus = "Perseus's pairs (-1 is no death)",
   cubicalripser = "CubicalRipser's pairs (degree, birth, death, places)",
-  spectra = "spectra", field = "one field"
+  spectra = "spectra", field = "one field",
+  points = "a grid's points (x, y, value)"
 )
 
 format_code <- function(format) paste0("format = ", quoted(format))
-
-# Gives `layout`, and says that it might be `other`.
-likely_layout <- function(path, layout, other) {
-  announce_reading(path, layout_names[[layout]], paste0(
-    "For ", layout_names[[other]], ", give ", ticked(format_code(other)), "."
-  ))
-  layout
-}
 
 refuse_layouts <- function(...) {
   refuse_ambiguous(stats::setNames(format_code(c(...)), layout_names[c(...)]))
@@ -31,95 +24,138 @@ is_oriented <- function(birth, death) {
   !(any(step > 0, na.rm = TRUE) && any(step < 0, na.rm = TRUE))
 }
 
-# As an instrument samples: in one direction, by steps that change slowly.
+# Places run one way, but for a few repeats, or the start of another scan.
+is_places <- function(x) {
+  step <- diff(x)
+  all(is.finite(x)) && length(x) >= 5 &&
+    (max(mean(step > 0), mean(step < 0)) >= 0.9 ||
+       sum(step == 0) == 1 && is_one_way(unique(x)))
+}
+
+# As an instrument samples: by steps that change slowly.
 is_axis <- function(x) {
   step <- diff(x)
-  length(x) >= 4 && is_one_way(x) &&
-    mean(abs(diff(step)) <= abs(step[-1]) / 4) >= 0.8
+  length(x) >= 4 && (is_one_way(x) || is_places(x)) &&
+    mean(abs(diff(step)) <= abs(step[-1]) / 4) >= 0.75
 }
 
-has_row_numbers <- function(numbers) {
-  nrow(numbers) > 4 && is_count(numbers[, 1])
+# Coordinates that fill most of a grid, each point once, are never guessed at.
+refuse_points <- function(axes) {
+  sizes <- apply(axes, 2, function(x) length(unique(x)))
+  if (all(!is.na(axes), sum(sizes >= 3) > 1, nrow(axes) >= 0.6 * prod(sizes)) &&
+        !anyDuplicated(axes)) {
+    refuse_layouts("points", "field")
+  }
 }
 
-# The layout of a matrix, or NULL if it fits none. `usual` is how its format is
-# read without a word: "diagram" or "field".
-guess_layout <- function(numbers, path, usual) {
-  if (ncol(numbers) == 2) {
-    return(two_column_layout(numbers[, 1], numbers[, 2], path))
-  }
-  if (has_row_numbers(numbers)) {
-    return(if (usual == "diagram") refuse_numbered_pairs(numbers[, -1]))
-  }
-  if (ncol(numbers) == 3) {
-    return(three_column_layout(numbers, path, usual))
-  }
-  # Five columns are too common to take for a series's pairs without more.
-  fits <- ncol(numbers) %in% names(cubical_axes) && all(
-    is_degree(numbers[, 1]), is_whole(numbers[, -(1:3)]),
-    are_pairs(numbers[, 2], numbers[, 3]),
-    ncol(numbers) > 5 | any(numbers[, 3] > 1e308, na.rm = TRUE)
+# Row numbers, which cannot be what the layout has in its first column.
+has_row_numbers <- function(numbers, layout) {
+  n <- ncol(numbers) - (layout != "perseus")
+  nrow(numbers) > 1 && is_count(numbers[, 1]) && switch(layout,
+    diagram = n == 3 || n == 2 && !is_degree(numbers[, 1]),
+    cubicalripser = FALSE, n == 3
   )
-  if (fits) likely_layout(path, "cubicalripser", "field")
+}
+
+# Each of these is NA if the matrix cannot have its layout, and TRUE if it
+# suggests it. FALSE is a fit by chance, which another file may bear out.
+layout_fit <- function(possible, suggested) if (possible) suggested else NA
+
+diagram_fit <- function(numbers) {
+  if (has_row_numbers(numbers, "diagram")) numbers <- numbers[, -1]
+  n <- ncol(numbers)
+  birth <- numbers[, n - 1]
+  death <- numbers[, n]
+  # Rips pairs of degree 0 in giotto-tda's order of columns would also fall.
+  is_rips <- n == 3 && isTRUE(all(numbers[, -2] == 0, sum(birth %% 1 > 0) > 1))
+  # A spectrum whose values are below its wavelengths.
+  is_even <- length(birth) >= 16 && is_axis(numbers[, 1])
+  layout_fit(
+    all(n <= 4, is_oriented(birth, death), is_degree(numbers[, n - 2])),
+    is_rising(birth, death) || !any(is_rips, is_even)
+  )
+}
+
+# giotto-tda sorts by degree.
+giotto_fit <- function(numbers, is_diagram) {
+  if (has_row_numbers(numbers, "giotto")) numbers <- numbers[, -1]
+  layout_fit(
+    ncol(numbers) == 3 && is_degree(numbers[, 3]) &&
+      is_rising(numbers[, 1], numbers[, 2]),
+    any(numbers[, 1] < numbers[, 2]) && !(is_diagram && (
+      is_rising(numbers[, 2], numbers[, 3]) || is.unsorted(numbers[, 3])
+    ))
+  )
+}
+
+perseus_fit <- function(numbers) {
+  ends <- !numbers[, 2] %in% -1
+  layout_fit(all(ncol(numbers) == 2, is_whole(numbers), numbers[, 1] >= 0,
+                 is_rising(numbers[ends, 1], numbers[ends, 2])), !all(ends))
+}
+
+# Five columns are too common to take for a series's pairs without more.
+cubical_fit <- function(numbers) {
+  n <- ncol(numbers)
+  layout_fit(
+    n > 3 && n %in% names(cubical_axes) && is_degree(numbers[, 1]) &&
+      all(is_whole(numbers[, -(1:3)]), is_rising(numbers[, 2], numbers[, 3])),
+    any(numbers[, 3] > if (n > 5) numbers[, 2] else 1e308)
+  )
+}
+
+spectra_fit <- function(numbers) {
+  likely <- is_places(numbers[, 1]) || is_axis(numbers[, 1])
+  layout_fit((likely || is_one_way(numbers[, 1])) &&
+               !any(is.infinite(numbers)), likely)
+}
+
+# In NumPy's files, where a field is `usual`, only rising pairs suggest anything
+# else of more than two columns.
+layout_fits <- function(numbers, usual) {
+  n <- ncol(numbers)
+  fits <- c(diagram = diagram_fit(numbers), spectra = spectra_fit(numbers))
+  if (usual == "field" && n > 2) {
+    rising <- n == 3 && is_degree(numbers[, 1]) &&
+      are_pairs(numbers[, 2], numbers[, 3])
+    fits <- c(diagram = layout_fit(!is.na(fits[["diagram"]]), rising))
+  }
+  c(fits, giotto = giotto_fit(numbers, isTRUE(fits[["diagram"]])),
+    perseus = perseus_fit(numbers), cubicalripser = cubical_fit(numbers))
+}
+
+# The layout of a matrix. `usual` is how its format is read without a word:
+# "diagram" or "field". Arguments that only fields or only pairs take settle it.
+guess_layout <- function(numbers, file, choice, usual) {
+  n <- ncol(numbers)
+  fits <- layout_fits(numbers, usual)
+  if (any(choice$only_fields, lengths(choice[array_choices]) > 0)) {
+    fits <- if (!is.na(fits["spectra"])) c(spectra = TRUE) else NA
+  } else if (isTRUE(choice$only_pairs)) {
+    fits <- fits[names(fits) != "spectra"]
+  }
+  if (n == 2) usual <- "diagram"
+  options <- names(which(fits))
+  if (length(options) == 0 && n > 4 && usual == "diagram") {
+    return("unknown")
+  }
+  guess(file, choice, "format", if (length(options) > 0) options else usual,
+        names(which(!fits)), tell_layout,
+        usual = usual, quiet = c(usual, if (n > 2) "spectra"))
+}
+
+tell_layout <- function(path, options, usual, quiet = usual) {
+  if (length(options) > 1) refuse_layouts(options)
+  if (!options %in% quiet) {
+    announce_reading(path, layout_names[[options]], paste0(
+      "For ", layout_names[[usual]], ", give ", ticked(format_code(usual)), "."
+    ))
+  }
+  options
 }
 
 are_pairs <- function(birth, death) {
   is_rising(birth, death) && any(birth < death)
-}
-
-# After the numbers of the rows come pairs, or series that never cross.
-refuse_numbered_pairs <- function(numbers) {
-  n <- ncol(numbers)
-  if (n == 3 && is_degree(numbers[, 3])) refuse_layouts("giotto", "spectra")
-  if (n <= 3 && are_pairs(numbers[, n - 1], numbers[, n])) {
-    refuse_layouts("diagram", "spectra")
-  }
-}
-
-two_column_layout <- function(first, second, path) {
-  endless <- second %in% -1
-  if (any(endless) && all(is_whole(c(first, second)), first >= 0) &&
-        is_rising(first[!endless], second[!endless])) {
-    if (all(endless)) refuse_layouts("perseus", "diagram")
-    return(likely_layout(path, "perseus", "diagram"))
-  }
-  could_be_series <- length(first) >= 4 && is_one_way(first)
-  if (could_be_series) series_or_diagram(first, second, path) else "diagram"
-}
-
-# Pairs may be sorted by birth, but lie on one side of the diagonal, and their
-# births are seldom even, or far from all deaths.
-series_or_diagram <- function(first, second, path) {
-  even <- is_axis(first)
-  long <- length(first) >= 8
-  span <- finite_range(second)
-  apart <- span[1] > max(first) || span[2] < min(first)
-  if (!is_oriented(first, second)) {
-    if (long && !even) refuse_layouts("spectra", "diagram")
-    if (even) likely_layout(path, "spectra", "diagram") else "diagram"
-  } else if (all(even, long, apart, !is.infinite(second))) {
-    likely_layout(path, "spectra", "diagram")
-  } else if (sum(even, long, apart) >= 2 && !is_one_way(second)) {
-    likely_layout(path, "diagram", "spectra")
-  } else {
-    "diagram"
-  }
-}
-
-three_column_layout <- function(numbers, path, usual) {
-  column <- function(k) numbers[, k]
-  first <- is_degree(column(1))
-  last <- is_degree(column(3)) && are_pairs(column(1), column(2))
-  if (first && are_pairs(column(2), column(3))) {
-    if (usual == "diagram") usual else likely_layout(path, "diagram", usual)
-  } else if (last) {
-    # They may also be a superlevel diagram's degree, birth and death.
-    falling <- all(first, usual == "diagram", is_rising(column(3), column(2)))
-    is_rips <- all(numbers[, -2] == 0) && sum(!is_whole(column(2))) > 1
-    if (!falling || is_rips) return(likely_layout(path, "giotto", usual))
-    # giotto-tda sorts by degree.
-    if (!is.unsorted(column(3))) refuse_layouts("giotto", usual)
-  }
 }
 
 # giotto-tda pads its members to the same degrees, row for row.
@@ -130,9 +166,9 @@ stack_layout <- function(numbers, path) {
   }
   degrees <- matrix(numbers[, , width], nrow(numbers))
   if (width == 2) {
-    likely_layout(path, "field", "diagram")
+    tell_layout(path, "field", "diagram")
   } else if (is_degree(degrees) && all(t(degrees) == degrees[1, ])) {
-    likely_layout(path, "giotto", "field")
+    tell_layout(path, "giotto", "field")
   } else {
     "field"
   }
@@ -161,7 +197,7 @@ layout_columns <- function(layout, n) {
 
 # A matrix of pairs as a content. Errors give its `rows`.
 pairs_content <- function(numbers, layout, rows = seq_len(nrow(numbers))) {
-  if (ncol(numbers) > 2 && has_row_numbers(numbers)) numbers <- numbers[, -1]
+  if (has_row_numbers(numbers, layout)) numbers <- numbers[, -1]
   names <- layout_columns(layout, ncol(numbers))
   columns <- lapply(stats::setNames(seq_along(names), names), function(k) {
     numbers[, k]

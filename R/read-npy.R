@@ -94,7 +94,7 @@ array_content <- function(file, store, choice) {
   if (!is.null(choice$variable)) refuse_file("it has no variables to choose.")
   header <- npy_header(store)
   shape <- header$shape
-  layout <- file$layout %||% array_layout(file$path, store, header, choice)
+  layout <- file$layout %||% array_layout(file, store, header, choice)
   is_pair <- identical(shape[-1], 2) && is.null(choice$along)
   if (all(layout == "spectra", is_pair)) {
     numbers <- npy_array(store, header)
@@ -119,7 +119,7 @@ announce_cube <- function(file, shape, choice) {
   }
 }
 
-array_layout <- function(path, store, header, choice) {
+array_layout <- function(file, store, header, choice) {
   shape <- header$shape
   width <- shape[length(shape)]
   given <- lengths(choice[array_choices]) > 0
@@ -133,9 +133,9 @@ array_layout <- function(path, store, header, choice) {
   # The tools that save further columns save doubles.
   narrow <- width == 2 || (width <= 11 && header$type$kind == "f")
   if (narrow && length(shape) == 2) {
-    guess_layout(npy_array(store, header), path, "field") %||% "field"
+    guess_layout(npy_array(store, header), file, choice, "field")
   } else if (narrow && length(shape) == 3) {
-    stack_layout(npy_array(store, header), path)
+    stack_layout(npy_array(store, header), file$path)
   } else {
     "field"
   }

@@ -9,7 +9,9 @@ read_contents <- function(paths, choice, format = NULL) {
   if (!is.null(format)) check_choice(format, names(formats))
   files <- Map(new_file, as.vector(paths), names(paths) %||% "")
   files[[1]]$pieces <- attr(paths, "pieces")
-  contents <- announcing_once(read_each(files, choice, formats, format))
+  contents <- announcing_once(by_one_rule(function(choice) {
+    read_each(files, choice, formats, format)
+  }, choice))
   if (length(contents) == 0) abort_file(paths[1], "it holds no members.")
   names <- vapply(contents, `[[`, "", "name")
   # Runs often have a folder each, and the same file name within it.
@@ -21,7 +23,7 @@ read_contents <- function(paths, choice, format = NULL) {
 }
 
 read_each <- function(files, choice, formats, asked, parent = NULL) {
-  check_present(files, parent$path)
+  files <- present_files(files, parent$path, isTRUE(choice$skip_missing))
   found <- vector("list", length(files))
   total <- 0
   model <- NULL
@@ -37,21 +39,29 @@ read_each <- function(files, choice, formats, asked, parent = NULL) {
   unlist(found, recursive = FALSE)
 }
 
-check_present <- function(files, collection) {
-  paths <- as.character(unlist(lapply(files, \(x) x[["pieces"]] %||% x$path)))
-  absent <- paths[!file.exists(paths)]
-  if (length(absent) == 1) abort_file(absent, "it does not exist.")
-  if (length(absent) > 1) {
-    shown <- if (is.null(collection)) {
-      absent
-    } else {
-      sub(paste0(collection, "/"), "", absent, fixed = TRUE)
-    }
-    abort_file(collection %||% absent[1], length(absent), " of the ",
-               length(paths), " files do not exist: ",
-               listed(quoted(shown), most = 100), ".",
-               fields = list(absent = absent))
+# A member that is in pieces needs them all.
+present_files <- function(files, collection, skip) {
+  paths <- lapply(files, function(file) file[["pieces"]] %||% file$path)
+  absent <- lapply(paths, function(own) own[!file.exists(own)])
+  whole <- lengths(absent) == 0
+  if (all(whole)) {
+    return(files)
   }
+  absent <- unlist(absent)
+  shown <- absent
+  if (!is.null(collection)) {
+    shown <- sub(paste0(collection, "/"), "", absent, fixed = TRUE)
+  }
+  share <- paste0(length(absent), " of the ", sum(lengths(paths)), " files ",
+                  "do not exist: ", listed(quoted(shown), most = 100), ".")
+  if (skip && any(whole)) {
+    notify("Left out, since ", share)
+    return(files[whole])
+  }
+  hint <- if (any(whole)) "To read the others, give `missing = \"skip\"`."
+  if (length(absent) == 1) abort_file(absent, "it does not exist.", hint = hint)
+  abort_file(collection %||% absent[1], share, hint = hint,
+             fields = list(absent = absent))
 }
 
 # A content may have alike(file), which gives that of a later file without
@@ -107,15 +117,13 @@ folder_formats <- function(formats, asked) {
     return(formats)
   }
   own <- length(formats[[asked]]$extensions) > 0
-  formats[if (own) asked else c("npy", "npz", "text")]
+  formats[if (own) asked else c("npy", "npz", "excel", "text")]
 }
 
 # By content, since extensions are often wrong. The format that is `asked` for
 # passes through folders and collections to their files.
 choose_format <- function(top, path, formats, asked) {
-  found <- Position(function(format) {
-    !is.null(format$recognise) && format$recognise(top, path)
-  }, formats)
+  found <- recognised_format(top, path, formats)
   passes <- is.null(asked) || (formats[[found]]$lists && asked != "cinema")
-  if (passes) names(formats)[found] else asked
+  if (passes) found else asked
 }

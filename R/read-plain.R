@@ -1,47 +1,77 @@
 # Text whose header, if it has one, names none of our columns. Its sheet has the
-# `header` as written, or NULL.
+# `header` as written, or NULL, and the cells of its `first` column.
 
-# `has_header` is TRUE, FALSE or NULL for a guess.
-plain_sheet <- function(bytes, lines, path, has_header = NULL) {
-  whole <- new_sheet(bytes, plain_separator(lines$text))
-  sheet <- keep_sheet_rows(whole, !is_remark(whole))
-  start <- Position(function(i) !is_wordy(row_text(sheet, i)),
-                    seq_len(min(length(sheet$line), 200)), nomatch = 0)
-  if (start == 0) {
-    if (length(sheet$line) > 0) refuse_plain(row_text(sheet, 1))
+plain_sheet <- function(lines, file, choice) {
+  separator <- plain_separator(lines)
+  body <- body_lines(lines, separator, file$path)
+  sheet <- new_sheet(lines, separator, body)
+  if (length(body) == 0) {
     return(sheet)
   }
-  sheet <- keep_sheet_rows(sheet, start:length(sheet$line))
-  check_quotes(sheet)
-  n <- max(lengths(lapply(seq_len(min(length(sheet$line), 2)), row_text,
-                          sheet = sheet)))
-  check_limit(n, "columns", "columns")
-  header <- if (!isFALSE(has_header)) header_above(whole, sheet$line[1], n)
-  if (is.null(header) && (has_header %||% starts_with_header(sheet, path))) {
-    header <- row_text(sheet, 1)
+  top <- lapply(utils::head(sheet$rows, 20), split_line, separator)
+  n <- check_limit(max(lengths(utils::head(top, 2))), "columns", "columns")
+  header <- if (!isFALSE(choice$header)) {
+    header_above(lines[seq_len(body[1] - 1)], separator, n)
+  }
+  if (is.null(header) &&
+        (choice$header %||% starts_with_header(top, separator, file, choice))) {
+    header <- top[[1]]
     sheet <- keep_sheet_rows(sheet, -1)
   }
   name_plain_columns(sheet, header, n)
 }
 
+# The lines of numbers, between a title and closing words.
+body_lines <- function(lines, separator, path) {
+  cells <- function(i) split_line(lines[i], separator)
+  is_data <- function(i) !is_wordy(cells(i))
+  remark <- is_remark(lines)
+  body <- which(!remark & !is_blank(lines, separator))
+  first <- Find(is_data, utils::head(body, 200))
+  labelled <- is.null(first) || is_unread(any_numbers(cells(first)[1]))
+  # Where rows start with labels, #1 is one too.
+  named <- if (labelled) Filter(is_data, grep("^#[^#[:space:]]", lines))
+  if (is.null(first) && length(named) == 0) {
+    return(if (length(body) > 0) refuse_plain(cells(body[1])) else body)
+  }
+  body <- sort(union(named, body[body >= min(first, named)]))
+  last <- Find(function(i) is_data(i) || labelled && length(cells(i)) > 1,
+               body, right = TRUE)
+  if (last < max(body)) {
+    announce_reading(path, "numbers with closing words below them",
+                     "If those are data, mend their cells.")
+  }
+  body[body <= last]
+}
+
 name_plain_columns <- function(sheet, header, n) {
   if (is.null(header)) {
-    n <- min(n, sheet$width[1])
+    n <- min(n, sheet$width[1], na.rm = TRUE)
   } else {
     # write.table() gives its row names no heading.
     header <- c(if (length(header) == n - 1) "", header)
     n <- length(header)
   }
   model <- if (is.null(header)) paste("line", sheet$line[1]) else "the header"
-  check_widths(sheet, n, model)
+  sheet <- regular_sheet(sheet, n, model)
   sheet$places <- seq_len(n)
-  sheet$names <- make.unique(header %||% paste("column", seq_len(n)))
-  if (has_index(sheet, header)) {
-    sheet[c("places", "names")] <- lapply(sheet[c("places", "names")], `[`, -1)
-    header <- header[-1]
-  }
-  if (!is_default_header(header)) sheet$header <- header
+  names <- header %||% character(n)
+  sheet$names <- make.unique(ifelse(names == "", paste("column", 1:n), names))
+  sheet$header <- header
+  if (has_index(sheet)) sheet <- keep_sheet_columns(sheet, -1)
+  if (is_default_header(sheet$header)) sheet$header <- NULL
+  sheet$first <- first_numbers(sheet)
   sheet
+}
+
+# A "header" that is partly numbers may be a first row with a bad cell.
+check_first_row <- function(sheet) {
+  odd <- is_unread(any_numbers(sheet$header)) & nzchar(sheet$header)
+  if (any(odd) && any(!odd & nzchar(sheet$header))) {
+    refuse_file("its first row has ", excerpt(sheet$header[odd][1]),
+                ", which is not a number.",
+                hint = "If that is a title or a header, give `header = TRUE`.")
+  }
 }
 
 refuse_plain <- function(row) {
@@ -58,34 +88,28 @@ refuse_plain <- function(row) {
 # cells that are none.
 plain_separator <- function(lines) {
   # Below the header nm,abs the line 1 000,5 is no pair of numbers.
-  spaced <- !grepl("^[[:alpha:]]+(,[[:alpha:]]+)+$", lines[1])
-  lines <- utils::tail(grep("^[^#`]*[0-9]", lines, value = TRUE), 3)
-  bytes <- charToRaw(paste(lines, collapse = "\n"))
+  spaced <- !grepl("^[[:alpha:]]+(,[[:alpha:]]+)+\r?$", lines[1])
+  lines <- utils::tail(lines, 200)
+  last <- grep("^[\\s\"]*[-+.]?[0-9][^#`]*$", lines, perl = TRUE)
+  if (length(last) < 3) last <- grep("^[^`]*[0-9]", lines, perl = TRUE)
+  if (!all(is_remark(lines[last]))) last <- last[!is_remark(lines[last])]
+  lines <- lines[utils::tail(last, 3)]
   separators <- c(";", "\t", "|", ",", if (spaced) " ")
-  used <- vapply(separators, function(one) any(charToRaw(one) == bytes), NA)
-  separators <- separators[used | separators %in% c(",", " ")]
   misfits <- vapply(separators, function(separator) {
-    cells <- split_cells(bytes, separator)
-    text <- cell_text(cells)
+    if (separator != " " && !any(grepl(separator, lines, fixed = TRUE))) {
+      return(Inf)
+    }
+    rows <- lapply(lines, split_line, separator)
+    text <- as.character(unlist(rows))
     odd <- is_unread(any_numbers(text)) & text != ""
-    if (all(cells$width < 2)) Inf else sum(odd)
+    if (all(lengths(rows) < 2)) 1e9 + sum(odd) else sum(odd)
   }, 0)
   separators[which.min(misfits)]
 }
 
-# With either decimal mark.
-any_numbers <- function(text) parse_numbers(chartr(",", ".", text))
-
-# Without the empty cells at its end.
-row_text <- function(sheet, i) {
-  at <- sheet$before[i] + seq_len(sheet$width[i])
-  text <- cell_text(pick_cells(sheet$cells, at))
-  text[seq_len(max(which(nzchar(text)), 0))]
-}
-
 is_wordy <- function(row) {
   numeric <- !is_unread(any_numbers(row))
-  !any(numeric) || (!numeric[1] && !grepl("^[-+.]?[0-9]", row[1]) &&
+  !any(numeric) || (!numeric[1] && !grepl("^([-+.]?[0-9]|#N/A|#.*!)", row[1]) &&
                       sum(numeric) <= sum(nzchar(row)) / 2 &&
                       length(numbered_names(row[numeric])) == 0)
 }
@@ -100,56 +124,67 @@ is_axis_word <- function(names) {
   ), ascii_lower(names)) & !seq_along(names) %in% numbered_names(names)
 }
 
-# The row of `n` names above a line, perhaps with units between. A comment
-# counts only if it names an axis.
-header_above <- function(sheet, line, n) {
-  above <- rev(utils::tail(which(sheet$line < line), 2))
-  rows <- lapply(above, function(i) {
-    row <- row_text(sheet, i)
-    row[1] <- sub("^[#% ]+", "", row[1])
-    if (sheet$separator == " " && row[1] == "") row[-1] else row
-  })
+is_label_word <- function(name) {
+  grepl("^(sample|id|member|name|run)", ascii_lower(name))
+}
+
+# The row of `n` names that ends these lines, or has only units below it. A
+# comment counts only if it names an axis.
+header_above <- function(lines, separator, n) {
+  lines <- rev(utils::tail(lines[!is_blank(lines, separator)], 2))
+  rows <- lapply(sub("^[#% ]+", "", lines), split_line, separator)
+  units <- length(rows) == 2 && all(grepl("^([[(].*[])])?$", rows[[1]]))
+  if (units && length(rows[[2]]) >= n) {
+    return(rows[[2]][seq_len(n)])
+  }
   named <- vapply(rows, function(row) is_axis_word(row)[1] %in% TRUE, NA)
-  adjacent <- seq_along(above) == 1 & !is_remark(sheet)[above]
+  adjacent <- seq_along(rows) == 1 & !is_remark(lines)
   fits <- lengths(rows) == n | (lengths(rows) == n - 1 & n > 2)
   chosen <- c(rev(which(fits & named)), which(fits & adjacent))
   if (length(chosen) > 0) rows[[chosen[1]]]
 }
 
-# Whether a first row that is mostly numbers names the columns.
-starts_with_header <- function(sheet, path) {
-  row <- row_text(sheet, 1)
+# Whether the first of the `top` rows, which is mostly numbers, names columns.
+starts_with_header <- function(top, separator, file, choice) {
+  row <- top[[1]]
   numbers <- any_numbers(row)
-  below <- keep_sheet_rows(sheet, seq_len(min(length(sheet$line), 200))[-1])
-  first <- cell_text(pick_cells(sheet$cells, below$before + 1))
+  first <- vapply(top[-1], `[`, "", 1)
   if (is_unread(numbers[1])) {
     is_label <- name_patterns(row[1]) %in% name_patterns(first)
-    return(any(row[1] == "", is_axis_word(row)[1],
-               !is_label & is_one_way(numbers[numbered_names(row)])))
+    places <- numbers[numbered_names(row)]
+    named <- is_one_way(unique(places)) || is_places(places) ||
+      is_label_word(row[1])
+    return(any(row[1] == "", is_axis_word(row)[1], !is_label & named))
   }
-  if (identical(row, paste(seq_along(row) - 1)) && sheet$separator != " ") {
-    return(is_pandas_header(below, path))
+  options <- if (identical(row, paste(seq_along(row) - 1))) {
+    if (separator != " ") pandas_header(unlist(top[-1])) else FALSE
+  } else if (all(file$layout == "spectra", length(row) > 5, length(first) > 0,
+                 is_axis(numbers))) {
+    if (!is_axis(any_numbers(c(row[1], first)))) c(TRUE, FALSE)
+  } else {
+    FALSE
   }
-  found <- all(length(row) > 5, length(first) > 0, is_axis(numbers),
-               !is_axis(any_numbers(c(row[1], first))))
-  if (found) announce_header(path, TRUE)
-  found
+  guess(file, choice, "header", options %||% FALSE, if (is.null(options)) TRUE,
+        tell_header, quiet = length(options) < 2 && !isTRUE(options))
 }
 
 # pandas numbers its columns 0, 1 and so on, and writes whole doubles as 2.0.
-is_pandas_header <- function(below, path) {
-  text <- cell_text(pick_cells(below$cells,
-                               sequence(below$width, below$before + 1)))
-  whole <- grepl("^-?[0-9]+$", text)
-  found <- any(grepl("[.,]0$", text)) || (length(text) > 0 && !any(whole))
-  if (found || all(whole)) announce_header(path, found)
-  found
+# NULL if the cells `below` show nothing.
+pandas_header <- function(below) {
+  whole <- grepl("^-?[0-9]+$", below)
+  if (any(grepl("[.,]0$", below))) {
+    TRUE
+  } else if (length(unique(whole)) == 1) {
+    c(!whole[1], whole[1])
+  }
 }
 
-announce_header <- function(path, found) {
-  role <- if (found) "a header" else "data"
-  announce_reading(path, paste("a table whose first row is", role),
-                   paste0("If it is not, give `header = ", !found, "`."))
+tell_header <- function(path, options, quiet) {
+  if (options[1] || (!quiet && length(options) > 1)) {
+    role <- if (options[1]) "a header" else "data"
+    announce_reading(path, paste("a table whose first row is", role),
+                     paste0("If it is not, give `header = ", !options[1], "`."))
+  }
 }
 
 # What pandas and R call columns that have no names.
@@ -159,14 +194,13 @@ is_default_header <- function(header) {
 }
 
 # pandas and R put row numbers first, under no name.
-has_index <- function(sheet, header) {
-  if (length(header) < 2 || !header[1] %in% c("", "X", "Unnamed: 0")) {
+has_index <- function(sheet) {
+  header <- sheet$header
+  names <- c("", "Unnamed: 0", if (length(header) > 2) "X")
+  if (length(header) < 2 || !header[1] %in% names) {
     return(FALSE)
   }
-  first <- cell_numbers(sheet_cells(sheet, sheet$names[1]))
-  if (header[1] == "X" && length(header) == 2) {
-    return(FALSE)
-  }
+  first <- first_numbers(sheet)
   is_count(first) || is_axis_word(header)[2] ||
     (is_default_header(header[-1]) && all(is_whole(first)) && !is_axis(first))
 }

@@ -2,8 +2,7 @@
 
 ripser_heading <- "^[# ]*persistence intervals in dim ([0-9]+):\\s*$"
 
-ripser_table <- function(bytes) {
-  lines <- text_lines(bytes)$text
+ripser_table <- function(lines) {
   heading <- grepl(ripser_heading, lines, perl = TRUE)
   # Ripser and its forks report on their work in lines of words.
   rows <- which(heading | (cumsum(heading) > 0 &

@@ -9,7 +9,7 @@ new_source <- function(file, choice) {
     pieces = if (!is.null(file$pieces)) normalizePath(file$pieces),
     stamp = file_stamp(file$full_path), variable = choice$variable,
     along = if (identical(along, character())) FALSE else along,
-    slice = choice$slice, header = choice$header,
+    slice = choice$slice, header = choice$header, guessed = choice$guessed,
     transform = bare_function(choice$transform)
   )
 }

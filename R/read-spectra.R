@@ -1,7 +1,6 @@
 # Spectra and series in a plain_sheet(), one in each row or in each column.
 
 spectra_content <- function(sheet, choice, along, path) {
-  if (!is.null(choice$slice)) refuse_file("`slice` does not apply to a table.")
   if (length(sheet$line) == 0) refuse_file("it has no rows of numbers.")
   if (along == "1") {
     if (!is.null(choice$variable)) refuse_file("its rows have no variables.")
@@ -22,70 +21,88 @@ series_content <- function(fields, by_file = FALSE) {
   fields_content(sources, shared = by_file || numbered)
 }
 
-# "1" if the spectra are rows, "2" if columns, and NULL if nothing shows it.
-spectra_along <- function(sheet, path) {
-  first <- first_numbers(sheet)
+# "1" if the spectra are rows, and "2" if they are columns.
+plain_along <- function(sheet, file, choice, layout) {
+  n <- length(sheet$names)
+  if (layout != "unknown" && is.null(sheet$header) && n == 2) {
+    return("2")
+  }
+  likely <- function(along, sure = TRUE) {
+    other <- setdiff(1:2, along)
+    guess(file, choice, "along", c(along, if (sure) other), if (!sure) other,
+          tell_along)
+  }
+  paste(
+    (if (length(sheet$line) > 0) shown_along(sheet, likely)) %||%
+      if (layout == "unknown") {
+        check_first_row(sheet)
+        refuse_plain(sheet$header %||% row_text(sheet, 1))
+      } else {
+        likely(if (length(sheet$line) > n) 2 else 1, sure = FALSE)
+      }
+  )
+}
+
+# As the header or the first column shows it, or NULL.
+shown_along <- function(sheet, likely) {
+  first <- sheet$first
+  n <- length(sheet$names)
   name <- c(sheet$header, "")[1]
   numbered <- numbered_names(sheet$header)
   places <- name_places(sheet$header[numbered])
-  across <- length(places) > 0 && !is_count(places)
   down <- all(length(first) > 2, is_one_way(first), !is_count(first),
               !1 %in% numbered)
-  if (across && down) {
-    crossed_along(name, path)
-  } else if (across) {
-    "1"
-  } else if (all(is_axis_word(name), length(first) > 1,
-                 length(sheet$names) > 1, is_once_each(first))) {
-    "2"
-  } else {
-    undeclared_along(sheet, first, path)
+  if (length(places) > 0 && !is_count(places)) {
+    if (down) likely(crossed_along(name)) else 1
+  } else if (all(is_axis_word(name), length(first) > 1, n > 1,
+                 !repeats(first[!is.na(first)]))) {
+    2
+  } else if (if (n == 1) !is_one_way(first) else is_axis(first)) {
+    # A lone column that only rises is more likely places than values.
+    likely(2)
+  } else if (all(is_unread(first)) && n > 5) {
+    likely(1)
   }
 }
 
-# Dates are no numbers, and pass.
-is_once_each <- function(first) all(is.na(first)) || !anyDuplicated(first)
+# Unlike places, of which an instrument may give a few twice.
+repeats <- function(x) isTRUE(mean(duplicated(x)) >= 1 / 3)
 
 # Both the header and the first column could hold the places.
-crossed_along <- function(name, path) {
-  if (grepl("^(sample|id|member|name|run)", ascii_lower(name))) {
-    return(likely_along(path, "1"))
+crossed_along <- function(name) {
+  if (is_label_word(name)) {
+    return(1)
   }
   if (!is_axis_word(name) || grepl("^t(ime)?\\b", ascii_lower(name))) {
     refuse_ambiguous("a spectrum in each row" = "along = 1",
-                     "one in each column" = "along = 2")
+                     "one in each column" = "along = 2",
+                     "one field" = format_code("field"))
   }
-  likely_along(path, "2")
+  2
 }
 
-undeclared_along <- function(sheet, first, path) {
-  # One column that only rises is more likely places than values.
-  if (if (length(sheet$names) == 1) !is_one_way(first) else is_axis(first)) {
-    likely_along(path, "2")
-  } else if (all(is_unread(first)) && length(sheet$names) > 5) {
-    likely_along(path, "1")
-  }
-}
-
-likely_along <- function(path, along) {
-  ways <- if (along == "1") c("row", "column") else c("column", "row")
+tell_along <- function(path, options) {
+  ways <- c("row", "column")
   announce_reading(
-    path, paste("a spectrum in each", ways[1]),
-    paste0("For one in each ", ways[2], ", give `along = ",
-           3 - as.integer(along), "`; for pairs, `format = \"diagram\"`.")
+    path, paste("a spectrum in each", ways[options[1]]),
+    paste0("For one in each ", ways[3 - options[1]], ", give `along = ",
+           3 - options[1], "`; for pairs, `format = \"diagram\"`.")
   )
-  along
 }
 
 spectra_in_rows <- function(sheet, path) {
   used <- numbered_names(sheet$header)
   if (length(used) == 0) {
-    used <- which(vapply(sheet$names, holds_numbers, NA, sheet))
+    used <- which(hold_numbers(sheet, sheet$names))
   }
   if (length(used) == 0) refuse_file("it has no columns of numbers.")
   numbers <- number_columns(sheet, sheet$names[used])
-  labels <- lapply(stats::setNames(nm = sheet$names[-used]), guess_column,
-                   sheet, numbers$mark)
+  labels <- guess_columns(sheet, sheet$names[-used], numbers$mark)
+  gap <- setdiff(which(sheet$header == ""), c(1, used))
+  if (length(gap) > 0 && any(hold_numbers(sheet, sheet$names[gap]))) {
+    refuse_file("its header has no name or place for column ", gap[1], ".")
+  }
+  if (!is.null(sheet$header)) names(numbers$values) <- sheet$header[used]
   check_thousands(sheet$names[used], numbers$mark)
   measured <- names(Filter(is.double, labels))
   if (length(measured) > 0) {
@@ -94,7 +111,7 @@ spectra_in_rows <- function(sheet, path) {
                      "If they are values, name them like the other places.")
   }
   # A first column that only tells the rows apart names them as typed.
-  first <- sheet_text(sheet, sheet$names[1])
+  first <- name_column(sheet$names[1], sheet)
   names(labels)[fold_names(names(labels)) == "member"] <- "member"
   if (used[1] > 1 && is_name_column(first, labels)) labels$member <- first
   if (is.null(sheet$header)) labels <- labels[names(labels) == "member"]
@@ -118,8 +135,19 @@ axis_first <- function(sheet) {
   if (length(axis) != 1 || length(numbered_names(sheet$header)) > 0) {
     return(sheet)
   }
-  by_column <- c("names", "places", "header")
-  replace(sheet, by_column, lapply(sheet[by_column], \(x) c(x[axis], x[-axis])))
+  sheet <- keep_sheet_columns(sheet, union(axis, seq_along(sheet$names)))
+  if (axis > 1) sheet$first <- first_numbers(sheet)
+  sheet
+}
+
+# The third column of a .xye file holds each value's error.
+without_errors <- function(sheet, file, choice) {
+  errors <- file_extension(file$path) == "xye" || any(grepl(
+    "^(e|esd|sd|d[iy])$|(\\b|_|^y)(err|sig(ma)?\\b|st(d|dev)\\b|uncert)",
+    ascii_lower(sheet$header[3])
+  ))
+  keep <- !errors || length(sheet$names) != 3 || !is.null(choice$variable)
+  if (keep) sheet else keep_sheet_columns(sheet, 1:2)
 }
 
 is_name_column <- function(text, labels) {
@@ -129,14 +157,14 @@ is_name_column <- function(text, labels) {
 
 spectra_in_columns <- function(sheet, variable) {
   names <- sheet$names
-  first <- first_numbers(sheet)
+  first <- sheet$first
   has_axis <- length(names) > 1 &&
     any(is_axis_word(sheet$header)[1], all(is_unread(first)), is_one_way(first),
-        na.rm = TRUE)
+        is_places(first[!is.na(first)]), na.rm = TRUE)
   axis <- if (has_axis && !all(is_unread(first))) names[1]
   if (has_axis) names <- setdiff(names[-1], repeated_axes(sheet))
   names <- if (is.null(variable)) {
-    Filter(function(name) holds_numbers(name, sheet), names)
+    names[hold_numbers(sheet, names)]
   } else {
     choose_variable(variable, names)
   }
@@ -151,12 +179,16 @@ spectra_in_columns <- function(sheet, variable) {
   series_fields(values, places)
 }
 
-holds_numbers <- function(name, sheet) {
-  !all(is_unread(any_numbers(sheet_text(sheet, name))))
+hold_numbers <- function(sheet, names) {
+  vapply(sheet_cells(sheet, names, "numeric"), function(cells) {
+    !all(is_unread(if (is.numeric(cells)) cells else any_numbers(cells)))
+  }, NA)
 }
 
+# An instrument may give a place twice running.
 distinct_places <- function(places, sheet) {
-  bad <- which(!is.finite(places) | duplicated(places))[1]
+  again <- duplicated(places) & (repeats(places) | c(NA, diff(places)) != 0)
+  bad <- which(!is.finite(places) | again)[1]
   if (!is.na(bad)) {
     refuse_file("its place, ", places[bad], ", is missing or repeated.",
                 line = sheet$line[bad])
@@ -167,12 +199,10 @@ distinct_places <- function(places, sheet) {
 # Some instruments give each spectrum its own column of places.
 repeated_axes <- function(sheet) {
   again <- sheet$names[sheet$header == sheet$header[1]][-1]
-  first <- sheet_text(sheet, sheet$names[1])
-  for (name in again) {
-    if (!identical(sheet_text(sheet, name), first)) {
-      refuse_file("its spectra have different places.",
-                  hint = "Save each in a file of its own.")
-    }
+  if (length(again) > 0 &&
+        length(unique(sheet_cells(sheet, c(sheet$names[1], again)))) > 1) {
+    refuse_file("its spectra have different places.",
+                hint = "Save each in a file of its own.")
   }
   again
 }
@@ -183,11 +213,18 @@ long_spectra <- function(sheet, choice, path) {
   axis <- which(is_axis_word(sheet$header))
   fits <- all(length(axis) == 1, length(sheet$names) > 2,
               !choice$along %in% 1:2, length(numbered_names(sheet$header)) == 0)
-  if (!fits || !anyDuplicated(sheet_text(sheet, sheet$names[axis]))) {
+  if (!fits) {
     return(NULL)
   }
   others <- sheet$names[-axis]
   member <- choice$along %||% others[1]
+  keys <- sheet_cells(sheet, c(others[1], sheet$names[axis]))
+  labelled <- repeats(keys[[1]]) && all(is_unread(any_numbers(keys[[1]])))
+  # A grid's points repeat too: x, y, z, or lon, lat, t.
+  on_grid <- axis == length(sheet$names) || "y" %in% fold_names(others[1])
+  if (!any(labelled, !is.null(choice$along), repeats(keys[[2]]) && !on_grid)) {
+    return(NULL)
+  }
   value <- choice$variable %||% c(others[fold_names(others) == "value"],
                                   rev(setdiff(others, member)))[1]
   if (is.null(choice$along) || is.null(choice$variable)) {

@@ -97,13 +97,13 @@ note_domains <- function(values) {
 
 # NULL if the row that held the note was deleted.
 sheet_note <- function(sheet, path) {
-  cells <- sheet_cells(sheet, note_column)
-  filled <- which(cells$size > 0)
+  cells <- sheet_text(sheet, note_column)
+  filled <- which(nzchar(cells))
   if (length(filled) == 0) {
     if (length(sheet$line) == 0) refuse_file("it has a header, but no rows.")
     return(NULL)
   }
-  note <- parse_note(cell_text(pick_cells(cells, filled[1])))
+  note <- parse_note(cells[filled[1]])
   if (length(sheet$line) < note$rows) {
     alert(quoted(path), " has ", counted(length(sheet$line), "row"), " of the ",
           note$rows, " that were written. It was edited, or cut short.")
@@ -112,18 +112,19 @@ sheet_note <- function(sheet, path) {
 }
 
 stored_columns <- function(sheet, labels, note, mark) {
+  headings <- info_headings(note)
+  cells <- sheet_cells(sheet, c(labels, intersect(headings, sheet$names)))
   decode <- function(name, type) {
     numbers <- type[1] %in% c("integer", "double") && name %in% labels
-    values <- if (numbers) plain_numbers(sheet_cells(sheet, name), mark)
+    values <- if (numbers) plain_numbers(cells[[name]], mark)
     if (is.null(values)) {
-      decode_column(sheet_text(sheet, name), type, mark)
+      decode_column(as_typed(cells[[name]]), type, mark)
     } else if (type[1] == "integer") {
       narrow_numbers(values)
     } else {
       values
     }
   }
-  headings <- info_headings(note)
   types <- note$info[headings %in% sheet$names]
   info <- Map(decode, intersect(headings, sheet$names), types)
   c(Map(decode, labels, rep(list(note$branch), length(labels))),

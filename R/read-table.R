@@ -21,7 +21,7 @@ headed_content <- function(sheet, path) {
              if (has_degree_labels(sheet)) "dimension")
   numbers <- number_columns(sheet, intersect(
     found, setdiff(c(table_numbers, if (nodes) "value"), loose)
-  ))
+  ), exact = ours)
   labels <- intersect(found, c("branch", if (nodes) "node", "parent"))
   names <- intersect(found, c("member", "part", "adjusted"))
   others <- setdiff(found,
@@ -34,7 +34,7 @@ headed_content <- function(sheet, path) {
     } else {
       stored_columns(sheet, labels, note, numbers$mark)
     },
-    lapply(stats::setNames(nm = others), guess_column, sheet, numbers$mark)
+    guess_columns(sheet, others, numbers$mark)
   )
   if (!ours) check_members(columns[["member"]], sheet$line)
   if (!ours) columns <- mark_endless(columns)
@@ -48,21 +48,24 @@ has_degree_labels <- function(sheet) {
 
 name_column <- function(name, sheet, ours = FALSE) {
   text <- sheet_text(sheet, name)
-  if (ours) unescape_text(text) else replace(text, text == "", NA)
+  if (ours) {
+    return(unescape_text(text))
+  }
+  names <- unique(text)
+  replace(trimws(names), trimws(names) == "", NA)[match(text, names)]
 }
 
 # write.csv(read.csv()) leaves the row numbers in a first column named X.
 is_row_count <- function(sheet) {
   sheet$names[1] == "x" && !"y" %in% sheet$names && length(sheet$line) > 1 &&
-    identical(cell_numbers(sheet_cells(sheet, "x")),
-              as.double(seq_along(sheet$line)))
+    identical(sheet_text(sheet, "x"), paste(seq_along(sheet$line)))
 }
 
 # A long table of field values, with its columns as merge_trees() names them.
 values_content <- function(sheet, choice) {
-  if (!is.null(choice$slice)) refuse_file("`slice` does not apply to a table.")
-  sheet <- rename_column(sheet, choice$variable %||% "value", "value",
-                         "variable")
+  others <- setdiff(sheet$names, c("member", "vertex", coordinate_names))
+  only <- if (length(others) == 1) others else "value"
+  sheet <- rename_column(sheet, choice$variable %||% only, "value", "variable")
   if (!is.null(choice$along)) {
     sheet <- rename_column(sheet, choice$along, "member", "along")
   }
@@ -78,7 +81,7 @@ values_table <- function(sheet) {
   check_members(member, sheet$line)
   lined_table(c(
     list(member = member), numbers$values,
-    lapply(stats::setNames(nm = others), guess_column, sheet, numbers$mark)
+    guess_columns(sheet, others, numbers$mark)
   ), sheet$line)
 }
 

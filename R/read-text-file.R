@@ -5,22 +5,18 @@ read_text_file <- function(file, choice) {
   if (content$kind != "values") {
     return(content)
   }
-  fields_content(values_sources(file, content$sheet, choice), shared = FALSE)
-}
-
-values_sources <- function(file, sheet, choice) {
-  edges <- choice$edges
-  if (!"member" %in% sheet$names) {
-    return(list(
-      deferred(lone_table_field, file$full_path, choice["variable"], edges)
-    ))
+  sources <- if ("member" %in% content$sheet$names) {
+    lapply(sheet_fields(content$sheet, choice$edges), deferred, f = identity)
+  } else {
+    again <- list(path = file$full_path, layout = file$layout)
+    list(deferred(lone_table_field, again, choice))
   }
-  lapply(sheet_fields(sheet, edges), deferred, f = identity)
+  fields_content(sources, shared = FALSE)
 }
 
-lone_table_field <- function(path, choice, edges) {
-  sheet <- suppressMessages(text_content(list(path = path), choice))$sheet
-  sheet_fields(sheet, edges)[[1]]
+lone_table_field <- function(file, choice) {
+  sheet <- suppressMessages(text_content(file, choice))$sheet
+  sheet_fields(sheet, choice$edges)[[1]]
 }
 
 sheet_fields <- function(sheet, edges) {
@@ -32,111 +28,156 @@ sheet_fields <- function(sheet, edges) {
   table_fields(values_table(sheet), list(edges = edges))
 }
 
+extension_layouts <- c(pers = "diagram", dgm = "diagram", xy = "spectra",
+                       xye = "spectra", xyz = "points")
+
 text_content <- function(file, choice) {
-  bytes <- read_text(file$path)
-  lines <- top_lines(bytes)
-  if (any(grepl(ripser_heading, lines$text))) {
-    return(table_content(ripser_table(bytes)))
+  if (is_excel(read_bytes(file$path, 4096))) {
+    lines <- excel_lines(file$path, choice$slice[["sheet"]])
+    choice$slice <- but_sheet(choice$slice)
+  } else {
+    lines <- read_lines(file$path)
   }
-  known <- c(table_words, paraview_words, degree_aliases,
+  if (!is.null(choice$slice)) refuse_file("`slice` does not apply to a table.")
+  top <- utils::head(lines, 200)
+  if (!any(grepl(note_column, top, fixed = TRUE))) {
+    lines <- plain_typography(lines)
+  }
+  if (all(file$layout == "diagram") &&
+        any(grepl(ripser_heading, top, perl = TRUE))) {
+    return(table_content(ripser_table(lines)))
+  }
+  known <- c(table_words, paraview_words, degree_aliases, paraview_axes,
              fold_names(c(choice$variable, choice$along)))
-  by_place <- isTRUE(file$layout %in% c("perseus", "cubicalripser", "field"))
-  header <- if (!by_place) find_header(lines, setdiff(known, 1:2))
-  sheet <- if (!is.null(header)) headed_sheet(bytes, header, table_words)
-  switch(if (is.null(sheet)) "plain" else sheet_kind(sheet, choice),
+  header <- find_header(lines, setdiff(known, 1:2))
+  sheet <- if (!is.null(header)) headed_sheet(lines, header, table_words)
+  switch(if (is.null(sheet)) "plain" else sheet_kind(sheet, file, choice),
     ttk_pairs = paraview_content(sheet),
-    values = values_content(sheet, choice),
+    values = values_content(with_paraview_axes(sheet), choice),
     table = headed_content(sheet, file$path),
-    plain = plain_content(
-      plain_sheet(bytes, lines, file$path, choice$header), file, choice
-    )
+    plain = plain_content(plain_sheet(lines, file, choice), file, choice)
   )
+}
+
+paraview_axes <- paste0("points", rep(c(":", "_"), each = 3), 0:2)
+
+with_paraview_axes <- function(sheet) {
+  at <- match(fold_names(sheet$names), paraview_axes)
+  axis <- rep(coordinate_names, 2)[at]
+  replace(sheet, "names", list(ifelse(is.na(axis), sheet$names, axis)))
+}
+
+# What the header suggests, as far as the user's `layout` allows it.
+sheet_kind <- function(sheet, file, choice) {
+  names <- sheet$names
+  ttk <- any(c("pairidentifier", "criticaltype") %in% fold_names(names))
+  kinds <- names(which(c(
+    ttk_pairs = ttk && !any(c("member", note_column) %in% names),
+    table = any(c(note_column, tree_words) %in% names),
+    values = is_long_sheet(with_paraview_axes(sheet), file, choice)
+  )))
+  allowed <- switch(file$layout %||% "any",
+    any = kinds, diagram = , giotto = c("ttk_pairs", "table"),
+    spectra = , points = "values"
+  )
+  c(intersect(kinds, allowed), "plain")[1]
 }
 
 tree_words <- c("birth", "death", "extremum", "parent", "node")
 
-sheet_kind <- function(sheet, choice) {
+# An `x` that does not repeat may instead run down beside several spectra.
+is_long_sheet <- function(sheet, file, choice) {
   names <- sheet$names
-  ttk <- any(c("pairidentifier", "criticaltype") %in% fold_names(names))
-  if (note_column %in% names) {
-    "table"
-  } else if (ttk && !"member" %in% names) {
-    "ttk_pairs"
-  } else if (any(tree_words %in% names)) {
-    "table"
-  } else if (is_long_sheet(sheet, choice)) {
-    "values"
-  } else {
-    "plain"
+  if ("vertex" %in% names || !"x" %in% names || any(choice$along %in% 1:2)) {
+    return("vertex" %in% names)
   }
-}
-
-# An `x` that never repeats may instead run down beside several spectra.
-is_long_sheet <- function(sheet, choice) {
-  names <- sheet$names
-  "vertex" %in% names || "x" %in% names &&
-    ("value" %in% names || !is.null(choice$variable) ||
-       anyDuplicated(sheet_text(sheet, "x")) > 0)
+  any(c("value", "member") %in% names, !is.null(choice$variable)) ||
+    !all(names %in% coordinate_names) && repeats(sheet_text(sheet, "x"))
 }
 
 plain_content <- function(sheet, file, choice) {
+  named <- extension_layouts[file_extension(file$path)]
+  if (!is.na(named)) file$layout <- file$layout %||% unname(named)
   if (is.null(sheet$names)) {
     return(empty_content(file))
   }
-  long <- long_spectra(sheet, choice, file$path)
+  long <- if (all(file$layout == "spectra")) {
+    long_spectra(sheet, choice, file$path)
+  }
   if (!is.null(long)) {
     return(values_content(long$sheet, long))
   }
-  if (all(file$layout == "spectra")) sheet <- axis_first(sheet)
-  layout <- file$layout %||% plain_layout(sheet, file$path, choice)
-  if (layout == "field" && is.null(choice$along)) {
-    field <- new_field(sheet_matrix(sheet))
-    return(fields_content(list(deferred(identity, field))))
+  layout <- file$layout %||% plain_layout(sheet, file, choice)
+  if (layout == "points") {
+    points_content(sheet, choice)
+  } else if (layout == "field" && is.null(choice$along)) {
+    fields_content(list(deferred(identity, sheet_field(sheet))))
+  } else if (layout %in% c("spectra", "field", "unknown")) {
+    sheet <- axis_first(without_errors(sheet, file, choice))
+    along <- choice$along %||% plain_along(sheet, file, choice, layout)
+    spectra_content(sheet, choice, along, file$path)
+  } else {
+    if (is.null(choice$header)) check_first_row(sheet)
+    pairs_content(sheet_matrix(sheet), layout, sheet$line)
   }
-  if (!layout %in% c("spectra", "field", "unknown")) {
-    return(pairs_content(sheet_matrix(sheet), layout, sheet$line))
-  }
-  along <- choice$along %||% plain_along(sheet, file, layout)
-  spectra_content(sheet, choice, along, file$path)
 }
 
-plain_along <- function(sheet, file, layout) {
-  bare_pair <- is.null(sheet$header) && length(sheet$names) == 2
-  if (layout == "spectra" && bare_pair) {
-    return("2")
-  }
-  along <- if (length(sheet$line) > 0) spectra_along(sheet, file$path)
-  if (is.null(along) && layout == "unknown") {
-    refuse_plain(sheet$header %||% row_text(sheet, 1))
-  }
-  is_tall <- length(sheet$line) > length(sheet$names)
-  along %||% likely_along(file$path, if (is_tall) "2" else "1")
-}
-
-plain_layout <- function(sheet, path, choice) {
+# "unknown" leaves it to the header to show spectra.
+plain_layout <- function(sheet, file, choice) {
   n <- length(sheet$names)
-  first <- first_numbers(sheet)
   if (!is.null(choice$along)) {
     return("spectra")
   }
-  if (any(!is.null(sheet$header), n == 1, is_unread(utils::head(first, 1)))) {
-    return("unknown")
+  if (n %in% 3:4 && repeats(sheet$first) && !isTRUE(choice$only_pairs)) {
+    axes <- lapply(sheet_cells(sheet, sheet$names[-n]), any_numbers)
+    refuse_points(do.call(cbind, axes))
   }
-  if (file_extension(path) %in% c("pers", "dgm") || length(first) == 0) {
+  if (length(sheet$line) == 0 && is.null(sheet$header)) {
     return("diagram")
   }
-  guess_layout(sheet_matrix(sheet), path, "diagram") %||%
-    if (n <= 4 && !is_axis(first)) "diagram" else "unknown"
+  if (any(n == 1, all(is_unread(sheet$first)), !is.null(sheet$header))) {
+    return("unknown")
+  }
+  layout <- guess_layout(sheet_matrix(sheet), file, choice, "diagram")
+  if (layout == "spectra" && n > 2) "unknown" else layout
+}
+
+# Coordinates, and then values.
+points_content <- function(sheet, choice) {
+  value <- choice$variable %||% utils::tail(sheet$names, 1)
+  sheet <- rename_column(sheet, value, "value", "variable")
+  axes <- which(!sheet$names %in% c("value", choice$along))
+  if (!length(axes) %in% 1:3) {
+    refuse_file("points need one to three columns of coordinates, not ",
+                length(axes), ".", hint = "Or name them `x`, `y` and `z`.")
+  }
+  sheet$names[axes] <- coordinate_names[seq_along(axes)]
+  values_content(sheet, list(variable = "value", along = choice$along))
+}
+
+# The header may hold the columns' places, and then a first column that it does
+# not count among them holds the rows'.
+sheet_field <- function(sheet) {
+  used <- numbered_names(sheet$header)
+  across <- name_places(sheet$header[used])
+  if (!identical(used, seq_along(sheet$names)[-1]) || is.null(across)) {
+    return(new_field(sheet_matrix(sheet)))
+  }
+  numbers <- sheet_matrix(sheet)
+  if (!is_one_way(numbers[, 1]) || !is_one_way(across)) {
+    refuse_file("the places in its first row and column must rise or fall.")
+  }
+  new_field(numbers[, -1, drop = FALSE], list(numbers[, 1], across))
 }
 
 # Tools that write bare pairs leave an empty file if there are none.
 empty_content <- function(file) {
   expected <- !is.null(file$layout) || isTRUE(file$among_others) ||
-    file_extension(file$path) %in% c("pers", "dgm", "txt")
-  if (!expected || isTRUE(file$layout %in% c("spectra", "field"))) {
+    file_extension(file$path) == "txt"
+  if (!expected || any(file$layout %in% c("spectra", "field", "points"))) {
     refuse_file("it is empty.")
   }
-  if (is.null(file$layout)) {
+  if (!any(file$format %in% names(layout_names))) {
     announce_reading(file$path, "a diagram with no pairs, since it is empty",
                      "If a run failed, leave its file out.")
   }

@@ -85,12 +85,12 @@ is_series <- function(top, path) {
 
 read_series <- function(file, choice) {
   need_package("jsonlite", "to read .series files")
-  bytes <- read_text(file$path)
-  code <- as.integer(bytes)
+  text <- read_text(file$path)
+  code <- utf8ToInt(text)
   check_limit(max(cumsum((code %in% c(91, 123)) - (code %in% c(93, 125))), 0),
               "nesting", "levels of nesting")
   series <- tryCatch(
-    suppressWarnings(jsonlite::parse_json(bytes_text(bytes))),
+    suppressWarnings(jsonlite::parse_json(text)),
     error = function(error) refuse_file("its JSON is damaged.")
   )
   entries <- if (is.list(series)) series[["files"]]

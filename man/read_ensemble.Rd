@@ -13,7 +13,8 @@ read_ensemble(
   transform = NULL,
   ...,
   format = NULL,
-  header = NULL
+  header = NULL,
+  missing = "error"
 )
 }
 \arguments{
@@ -45,6 +46,9 @@ seem to be.}
 
 \item{header}{\code{TRUE} or \code{FALSE}: whether the first row of numbers in a text
 file names the columns. By default it is told from the numbers.}
+
+\item{missing}{\code{"error"}, or \code{"skip"} to leave out listed files that do not
+exist, with a message that names them.}
 }
 \value{
 An \link{mt_ensemble}.
@@ -89,7 +93,10 @@ A Cinema folder's columns become info.
    \code{"perseus"} \tab text or NumPy: Perseus's pairs (-1 is no death) \tab  \cr
    \code{"spectra"} \tab text or NumPy: spectra \tab  \cr
    \code{"field"} \tab text or NumPy: one field \tab  \cr
-   \code{"text"} \tab any text, told by its header or its numbers \tab \code{.csv}, \code{.tsv}, \code{.tab}, \code{.txt}, \code{.dat}, \code{.pers}, \code{.dgm}, \code{.out} \cr
+   \code{"points"} \tab text or NumPy: a grid's points (x, y, value) \tab  \cr
+   \code{"jcamp"} \tab JCAMP-DX spectra \tab \code{.jdx}, \code{.dx}, \code{.jcm} \cr
+   \code{"excel"} \tab an Excel sheet, read as text is \tab \code{.xlsx}, \code{.xls} \cr
+   \code{"text"} \tab any text, told by its header or its numbers \tab \code{.csv}, \code{.tsv}, \code{.tab}, \code{.txt}, \code{.dat}, \code{.pers}, \code{.dgm}, \code{.out}, \code{.xy}, \code{.xye} \cr
 }
 }
 

@@ -70,6 +70,25 @@ test_that("a Cinema folder's columns become info", {
   expect_equal(x$hills2$parts$split$position$x, c(0.2, 0.6))
 })
 
+test_that("files that a database lists but lacks can be skipped", {
+  folder <- file.path(withr::local_tempdir(), "runs.cdb")
+  local_file(c("FILE,n", "a.txt,1", "b.txt,2", "c.txt,3"), folder = folder)
+  expect_refused(read_ensemble(folder, missing = "skip"), "3 of the 3 files")
+  for (name in c("a.txt", "c.txt")) local_file("0 1", name, folder = folder)
+  expect_refused(read_ensemble(folder), "`missing = \"skip\"`")
+  expect_message(x <- read_ensemble(folder, missing = "skip"), "\"b.txt\"")
+  expect_identical(mt_info(x), data.frame(member = c("a", "c"), n = c(1L, 3L)))
+})
+
+test_that("a folder's files need no known extension", {
+  folder <- withr::local_tempdir()
+  local_file("0 1", "a.ttt", folder = folder)
+  expect_named(read_ensemble(folder), "a")
+  file.copy(example_file("waves.npy"), file.path(folder, "output"))
+  local_file("0 1", "notes.txt", folder = folder)
+  expect_message(expect_named(read_ensemble(folder), "output"), "notes.txt")
+})
+
 test_that("a Cinema path that leaves the folder is refused", {
   outside <- local_file("0 1", "outside.txt")
   folder <- file.path(dirname(outside), "runs.cdb")

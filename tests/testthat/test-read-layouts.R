@@ -47,10 +47,10 @@ test_that("a guess is announced once, a doubt stops, and `format` settles", {
   expect_length(said, 1)
   expect_silent(read_ensemble(paths, dimension = 1, format = "giotto"))
   expect_refused(case_pairs("perseus-endless_1.txt"),
-                 "\"perseus\"`.*`format = \"diagram\"")
+                 "\"diagram\"`.*`format = \"perseus\"")
   expect_identical(case_pairs("perseus-endless_1.txt", format = "diagram"),
                    list(c(3, -1, 5, -1)))
-  expect_refused(read_lines_as(c("0 5 0", "0 3 1")), "giotto.* or a plain")
+  expect_refused(read_lines_as(c("0 5 0", "0 3 1")), "diagram or giotto")
   expect_identical(case_pairs("giotto-one.npy", format = "field"),
                    list(c(2, 0)))
   expect_error(read_ensemble(paths, format = "csv"), "\"giotto\"",
@@ -70,7 +70,9 @@ test_that("the row numbers and column names of pandas and R are no pairs", {
   }
   numbered <- paste0(0:4, ",", pairs)
   expect_refused(read_lines_as(numbered), "plain diagram or spectra")
-  expect_identical(read_lines_as(numbered, format = "diagram"), wanted)
+  expect_identical(read_lines_as(paste0(0:4, ",", pairs, ",0"),
+                                 format = "giotto")$data$parts$H0$death,
+                   wanted$data$parts[[1]]$death)
   count <- function(...) unname(branch_counts(read_lines_as(...)))
   expect_identical(count(c("0,1", pairs), header = FALSE), 6L)
   expect_identical(expect_silent(count(c("0,1", "0,2.5"))), 2L)
@@ -92,15 +94,66 @@ test_that("Perseus's files of one run are one member's degrees", {
                    list(a = c(3, Inf), b = double()))
 })
 
-test_that("random diagrams stay diagrams, in any order and direction", {
+test_that("a random diagram is never taken for a spectrum", {
   withr::local_seed(1)
   for (round in seq_len(property_cases(20))) {
     n <- sample(2:40, 1)
-    birth <- sort(round(stats::runif(n), 4), decreasing = round %% 2 == 0)
+    birth <- sort(sample(1e4, n) / 1e4, decreasing = round %% 2 == 0)
     death <- birth + pick_one(c(-1, 1)) * round(stats::runif(n, 0.1, 2), 4)
-    x <- suppressMessages(read_lines_as(paste(birth, death)))
-    expect_equal(birth_death(x$data), c(rbind(birth, death)))
+    lines <- paste(birth, death)
+    if (n > 4) expect_refused(read_lines_as(lines), "diagram or spectra")
+    for (x in list(read_lines_as(lines, format = "diagram"),
+                   read_lines_as(lines, name = "a.pers"),
+                   read_lines_as(lines, infinite = "drop"))) {
+      expect_equal(birth_death(x[[1]]), c(rbind(birth, death)))
+    }
   }
+})
+
+later_case <- function(name, ...) {
+  x <- suppressMessages(read_ensemble(fixture_file("cases-2", name), ...))
+  lapply(unname(unclass(x)), birth_death)
+}
+
+test_that("a first column that counts is what `format` says it is", {
+  expect_identical(
+    later_case("degrees-counting.txt", format = "diagram", dimension = 1),
+    list(c(0, 2))
+  )
+  expect_identical(later_case("births-counting.txt", format = "giotto"),
+                   list(c(0, 9, 1, 8, 2, 7, 3, 9, 4, 8, 5, 7)))
+  x <- read_lines_as(c("x,y", "0,1", "0,2"), format = "diagram")
+  expect_identical(birth_death(x$data), c(0, 1, 0, 2))
+})
+
+test_that("a folder's files are read by one rule, in any order", {
+  for (order in list(identity, rev)) {
+    x <- expect_silent(read_ensemble(
+      fixture_file("cases-2", "sorted-births", order(c("a.txt", "b.txt")))
+    ))
+    expect_identical(unname(branch_counts(x)), c(10L, 10L))
+    expect_identical(c(mt_dist(x)), 0)
+    expect_identical(
+      later_case(file.path("pandas-empty", order(c("b.csv", "c.csv")))),
+      order(list(double(), c(1.5, 6, 0.5, 1.25)))
+    )
+  }
+  expect_identical(lengths(later_case("pandas-empty")), c(2L, 0L, 4L))
+  expect_refused(later_case("sorted-births/a.txt"), "diagram or spectra")
+  sorted <- fixture_file("cases-2", "sorted-births", c("a.txt", "b.txt"))
+  crossing <- local_file(paste(10:19, c(1, 30, 2, 40, 3, 9, 1, 5, 2, 1)))
+  x <- suppressMessages(read_ensemble(c(sorted[1], crossing)))
+  expect_identical(birth_death(x$a)[1:2], c(200, 33))
+  expect_refused(read_ensemble(c(crossing, sorted[2])),
+                 "\"diagram\"`, but .*data.csv.*\"spectra\"")
+  perseus <- c(local_file(c("1 3", "1 -1"), "a.txt"), local_file("2 -1"))
+  x <- suppressMessages(read_ensemble(perseus))
+  expect_identical(birth_death(x$data), c(2, Inf))
+})
+
+test_that("ripserr's degree -1 is the global pair", {
+  expect_identical(later_case("cubical-minus-one.csv", dimension = 0),
+                   list(c(3, 26, 3, 29, 2, Inf)))
 })
 
 test_that("an archive's array is read, packed or not", {

@@ -6,7 +6,8 @@ read_parts <- function(...) {
   lapply(unname(unclass(x)), `[[`, "parts")
 }
 wanted <- lapply(
-  unname(unclass(merge_trees(unname(t(values)), coords = list(places)))),
+  unname(unclass(merge_trees(unname(t(values)), coords = list(places),
+                             along = 2))),
   `[[`, "parts"
 )
 rows_text <- function(...) apply(cbind(...), 1, paste, collapse = ",")
@@ -77,4 +78,87 @@ test_that("`along` settles which way the spectra run", {
   expect_named(read_lines_as(lines, along = 2), c("400", "410", "420"))
   expect_refused(read_lines_as(lines, along = 3), "`along` must be 1")
   expect_refused(read_lines_as(c("nm,a", "1,2", "1,3"), along = 2), "repeated")
+})
+
+line <- c(2, 5, 40, 90, 55, 26, 31, 60, 44, 12, 7, 3)
+line_at <- function(x) c(90, 60, 2, 26, x)
+peaks <- function(path, ...) {
+  x <- as.data.frame(suppressMessages(read_ensemble(path, ...)))
+  lapply(split(x[c("birth", "death", "x")], x$member), \(d) unname(unlist(d)))
+}
+case_peaks <- function(name, ...) peaks(fixture_file("cases-2", name), ...)
+
+test_that("labels may start with #, and a place may come twice", {
+  expect_named(case_peaks("hash-names.csv"), c("#1", "#2", "ref"))
+  expect_identical(case_peaks("repeated-wavelength.csv"), list(
+    s1 = c(2.5, 1.75, 0.1, 0.4, 410, 430), s2 = c(2.25, 1.5, 0.2, 0.5, 410, 430)
+  ))
+  down <- paste0(c(1:6, 6:11), ",", line, ",", line)
+  expect_identical(peaks(local_file(c("nm,a,b", down, "#12,99,99"))),
+                   list(a = line_at(c(4, 7)), b = line_at(c(4, 7))))
+})
+
+test_that("units and errors are no members", {
+  expect_identical(case_peaks("units-row.txt")[c("Leaf", "Dark")],
+                   list(Leaf = line_at(c(430, 470)), Dark = c(2, 1, 450)))
+  found <- case_peaks("xye")
+  expect_named(found, c("a", "b"))
+  expect_identical(found$a, line_at(c(21.5, 23.5)))
+  named <- c("angle,counts,error", paste0(1:12, ",", line, ",", sqrt(line)))
+  expect_identical(peaks(local_file(named)), list(data = line_at(c(4, 8))))
+})
+
+test_that("instruments' titles and closing lines are passed over", {
+  rows <- paste(seq(400, 510, 10), line, sep = "\t")
+  forms <- list(
+    c("Bench export", ">>>>>Begin Data<<<<<", rows, ">>>>>End Data<<<<<"),
+    c(rows, "", "[Comments]", "Operator\tA. B.", "Data points\t12"),
+    c(charToRaw("Instrument: A17"), raw(20),
+      charToRaw(paste0("\r\n", rows, collapse = "")))
+  )
+  for (form in forms) {
+    expect_identical(peaks(local_file(form), format = "spectra"),
+                     list(data = line_at(c(430, 470))))
+  }
+})
+
+test_that("even places above their values are no births", {
+  nm <- 300:700
+  lines <- c("Leaf 3", "Reflectance", paste0(nm, "\t", 450 - 2 * abs(nm - 500)))
+  expect_identical(peaks(local_file(lines)), list(data = c(450, 50, 500)))
+  scans <- paste(rep(seq(240, 300, 2), 3), 1:93 / 100)
+  expect_refused(read_lines_as(scans), "line 32: its place, 240, is .*repeated")
+})
+
+test_that("a field may have its places in its margins", {
+  values <- outer(c(1, 2, 5, 3, 1), c(2, 6, 3, 1))
+  for (corner in c("scan", "")) {
+    lines <- c(paste0(corner, ",240,245,250,255"),
+               rows_text(seq(320, 328, 2), values))
+    x <- as.data.frame(read_lines_as(lines, format = "field"))
+    expect_identical(c(x$birth, x$death, x$x, x$y), c(30, 1, 324, 245))
+  }
+})
+
+test_that("JCAMP-DX is read at its own scale", {
+  skip_if_not_installed("readJDX")
+  for (name in c("jcamp-rows.jdx", "jcamp-one-per-line.jdx")) {
+    expect_equal(case_peaks(name)[[1]], line_at(c(1030, 1070)))
+  }
+  short <- local_edit(fixture_file("cases-2", "jcamp-rows.jdx"), " 14 6", "")
+  expect_refused(read_ensemble(short), "damaged")
+})
+
+test_that("an Excel sheet is read as its CSV is", {
+  skip_if_not_installed("readxl")
+  expect_identical(case_peaks("spectra.xlsx")$a, line_at(c(1030, 1070)))
+  path <- fixture_file("sheets.xlsx")
+  x <- read_ensemble(path, slice = list(sheet = "Pairs"))
+  expect_equal(birth_death(x[[2]]), c(1 / 3, 3))
+  expect_identical(mt_info(x), data.frame(
+    member = c("007", "a,\"b\""), day = c("2020-03-01", "2020-03-02"),
+    done = c(TRUE, FALSE)
+  ))
+  expect_message(expect_refused(read_ensemble(path), "no header"), "\"Notes\"")
+  expect_refused(read_lines_as(file_bytes(path)[1:900]), "damaged")
 })

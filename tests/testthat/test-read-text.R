@@ -108,14 +108,72 @@ test_that("a damaged or ambiguous table is refused with its cause", {
     "a header, but no rows" = clean[1], "it is empty" = raw(),
     "no header.*\"start end\"" = c("start,end", "0,1"),
     "line 2: it has a zero byte" = c(charToRaw("birth,death\n0"), raw(1)),
-    "UTF-16 text is damaged" = as.raw(c(0xff, 0xfe, 0x61, 0, 0x62)),
-    "zip archive" = as.raw(c(0x50, 0x4b, 3, 4, 0)),
+    "`death` is \"#DIV/0!\"" = c(clean, "c,0,#DIV/0!,x"),
+    "unpack it" = as.raw(c(0x50, 0x4b, 3, 4, 0, 1)),
     "cut short" = utils::head(gzip_bytes(clean), -6),
     "damaged" = replace(gzip_bytes(clean), 20, as.raw(7)),
     "limit is 10,000 columns" = paste0("birth,death", strrep(",a", 1e4))
   )
   for (cause in names(cases)) {
     expect_refused(read_lines_as(cases[[cause]]), cause)
+  }
+})
+
+test_that("a row deep in a long file is neither dropped nor repaired", {
+  long <- c(clean[1], rep("a,0,1.5,x", 3000))
+  for (bad in c("a,0,1,x,y", "a,0", "\"a,0,1,x", "a,0,2020-01-01,x")) {
+    expect_refused(read_lines_as(replace(long, 1777, bad)), "line 1777")
+  }
+})
+
+test_that("a word processor's spaces and minus signs are plain ones", {
+  typed <- c(clean[1:2], "a\u00a0,1.25,\u00a02,x", "\"b\u00a0\",\u22121,3,y")
+  expect_identical(read_lines_as(typed), wanted)
+  x <- read_lines_as(c("member,birth,death", "a b,0,1", "a\u00a0b,0,1e\u22121"))
+  expect_identical(lapply(x, birth_death), list("a b" = c(0, 1, 0, 0.1)))
+})
+
+test_that("a column under a blank heading is kept", {
+  x <- read_lines_as(c("member,birth,death,", clean[-1]))
+  expect_identical(mt_info(x)[["column 4"]], c("x", "y"))
+})
+
+test_that("a bad cell among bare numbers is named, wherever it is", {
+  expect_refused(read_lines_as(c("0 1", "O.5 2", "1 3")), "line 2: .*\"O.5\"")
+  expect_refused(read_lines_as(c("0 1x", "0.5 2")), "line 1: .*\"1x\"")
+  expect_refused(read_lines_as(c("O.5 2", "0 1", "1 3")), "\"O.5\", which")
+  expect_refused(read_lines_as(c("O.5 2", "0 1"), format = "diagram"), "O.5")
+})
+
+test_that("a coordinate that is NaN is refused with its row", {
+  for (header in c("x,value", "nm,abs")) {
+    expect_refused(read_lines_as(c(header, "1,2", "NaN,3", "3,1")), " 3: ")
+  }
+  expect_refused(read_lines_as(c("x,y,value", "1,1,2", "2,NaN,3")), "row 3: ")
+})
+
+test_that("one cell that makes a column of numbers text is named", {
+  expect_message(read_ensemble(fixture_file("cases-2", "thousands.csv")),
+                 "`dose` is read as text, since line 5 has \"1,000\"")
+})
+
+test_that("a table of a grid's points is a field", {
+  peaks <- function(name, ...) {
+    x <- read_ensemble(fixture_file("cases-2", name), ...,
+                       neighbours = "triangles")
+    unname(unlist(as.data.frame(x)[c("birth", "death", "x", "y")]))
+  }
+  hill <- c(90, 60, 2, 26, 15, 40, 44, 56)
+  expect_equal(peaks("paraview-points.csv", variable = "height"), hill)
+  expect_equal(peaks("paraview-points.csv"), hill)
+  expect_equal(peaks("xyz-grid.txt", format = "points"),
+               c(100, 70, 12, 36, 1, 6, 1, 4))
+  expect_refused(peaks("xyz-grid.txt"), "`format = \"points\"`")
+  points <- readLines(fixture_file("cases-2", "xyz-grid.txt"))
+  for (header in c("x y z", "lon lat t")) {
+    expect_refused(read_lines_as(c(header, points)), "\"points\"")
+    x <- read_lines_as(c(header, points), format = "points")
+    expect_identical(birth_death(x$data)[1:2], c(100, 12))
   }
 })
 
