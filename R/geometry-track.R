@@ -7,7 +7,8 @@
 #'
 #' A feature keeps its track while it moves, in one step, by less than about its
 #' persistence over the weight of [`place`][mt_metric]. To follow faster ones,
-#' lower that weight; at 0, features whose values cross may swap tracks.
+#' lower that weight; at 0, features whose values cross may swap tracks. One
+#' that grows about fourfold in a step starts a new track.
 #'
 #' @inheritParams mt_dist
 #' @param x An [mt_ensemble], a fit, or anything that [as_ensemble()] takes.

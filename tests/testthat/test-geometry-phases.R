@@ -44,5 +44,5 @@ test_that("equal members, one member and bad counts are handled", {
   expect_draws(autoplot(mt_phases(x, 3)))
   expect_equal(mt_phases(x[1], 1)$phase, 1)
   expect_bad_argument(mt_phases(x), "`n`")
-  expect_bad_argument(mt_phases(x, 1e12), "at most 1000")
+  expect_bad_argument(mt_phases(x, 1e12), "at most 1,000")
 })

@@ -111,19 +111,21 @@ test_that("too few members, and bad levels, are refused", {
   refused(pga_outliers(pga(x), level = 0.95), "`level`")
 })
 
-test_that("with strata, whole runs are held out, and new runs keep the level", {
+test_that("with strata, copies of a member count as that one member", {
   set.seed(1)
-  run <- rep(1:22, each = 4)
-  known <- run <= 12
-  shares <- suppressMessages(replicate(10, {
-    moves <- matrix(rnorm(22 * 12), 22)[run, ] + rnorm(88 * 12, sd = 0.2)
-    x <- flat_diagrams(moves)
-    fit <- pga(x[known])
-    flagged <- \(...) mean(pga_outliers(fit, x[!known], folds = 6, ...)$outlier)
-    c(flagged(), flagged(strata = run[known]))
-  }))
-  expect_gt(mean(shares[1, ]), 0.12)
-  expect_lt(mean(shares[2, ]), 0.09)
+  moves <- matrix(rnorm(96), 8)
+  run <- rep(1:8, each = 4)
+  fit <- pga(flat_diagrams(moves[run, ]))
+  alone <- pga_outliers(pga(flat_diagrams(moves)), folds = 8)
+  whole <- pga_outliers(fit, strata = run)
+  expect_equal(whole$residual_distance, alone$residual_distance[run],
+               tolerance = 0.01)
+  expect_equal(whole$residual_cutoff, alone$residual_cutoff[run],
+               tolerance = 0.05)
+  expect_lt(mean(pga_outliers(fit)$residual_distance),
+            0.9 * mean(whole$residual_distance))
+  expect_refusal(pga_outliers(fit, strata = run, folds = rep(1:4, 8)),
+                 "rest of its stratum", "design")
   expect_equal(effective_count(c(1, 1, 5, 5, 2, 2), c(1, 1, 2, 2, 3, 3)), 3)
 })
 
@@ -132,6 +134,7 @@ test_that("a monitor flags fields that are 30% too large", {
   set.seed(1)
   fit <- pga(merge_trees(fields[, , 1:30]))
   expect_true(all(pga_outliers(fit, 1.3 * fields[, , 31:40])$outlier))
+  expect_lt(sum(pga_outliers(fit, fields[, , 31:40])$outlier), 3)
 })
 
 test_that("an outlier's extra peak is named, though an axis has taken it", {
