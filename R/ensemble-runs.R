@@ -13,8 +13,9 @@ member_runs <- function(info, by = NULL, time = NULL, guess = TRUE) {
   time <- given_value(time, info, "time")
   if (is.null(time) && guess) {
     found <- Filter(\(name) !identical(info[[name]], by), time_columns(info))
-    time <- c(Filter(\(name) !any(is_bad_time(info[[name]], run)), found),
-              found, list(NULL))[[1]]
+    # A column that is constant within each run is one of its settings.
+    varies <- \(name) !identical(info[[name]], info[[name]][match(run, run)])
+    time <- c(Filter(varies, found), found, list(NULL))[[1]]
   }
   values <- if (!isFALSE(time)) member_values(time, info, "time")
   time <- if (!is.null(values)) {
@@ -61,11 +62,11 @@ is_time <- function(values) is.numeric(unclass(values)) && !is.factor(values)
 
 # The columns that hold dates, then those named as a time, then as a count.
 time_columns <- function(info, counts = c("step", "frame")) {
-  named <- tolower(names(info)) %in%
-    c("time", "t", "date", "year", "day", "hour", "timestep", "timevalue")
+  known <- c("time", "timevalue", "timestep", "t", "date", "year", "day",
+             "hour", counts)
   dated <- vapply(info, inherits, NA, c("Date", "POSIXct", "difftime"))
-  counted <- tolower(names(info)) %in% counts
-  found <- c(which(dated), which(named), which(counted))
+  found <- c(which(dated),
+             order(match(tolower(names(info)), known), na.last = NA))
   Filter(\(name) is_time(info[[name]]), unique(names(info)[found]))
 }
 
@@ -102,16 +103,12 @@ check_run_lengths <- function(runs, n, what) {
 # Where times repeat, the name of the column that tells the runs apart with the
 # fewest labels. Else NULL.
 run_column <- function(info, time = NULL) {
-  times <- if (is.null(time)) {
-    info[time_columns(info)]
-  } else if (!isFALSE(time)) {
-    Filter(is_time, list(member_values(time, info, "time")))
-  }
+  time <- time %||% c(time_columns(info), list(FALSE))[[1]]
+  times <- if (!isFALSE(time)) member_values(time, info, "time")
   separates <- function(labels) {
-    run <- match(labels, unique(labels))
-    !anyNA(labels) && !all(vapply(times, \(own) any(is_bad_time(own, run)), NA))
+    !anyNA(labels) && !any(is_bad_time(times, match(labels, unique(labels))))
   }
-  if (length(times) == 0 || separates(integer(nrow(info)))) {
+  if (!is_time(times) || separates(integer(nrow(info)))) {
     return(NULL)
   }
   counts <- vapply(Filter(separates, info[-1]), \(own) length(unique(own)), 0L)

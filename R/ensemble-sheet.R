@@ -48,6 +48,9 @@ sheet_rows <- function(table, members, what, kind) {
   if (any(spelled_as(rows, members) %in% members)) {
     return(joined(rows, what))
   }
+  if (!any(grepl("^[-+.0-9]", members, useBytes = TRUE))) {
+    columns <- Filter(Negate(is.numeric), columns)
+  }
   where <- paste("column", ticked(names(columns)), "of", what)
   keys <- Map(column_keys, columns, names(columns), list(members))
   held <- vapply(keys, \(key) sum(members %in% key), 0)

@@ -43,7 +43,7 @@ autoplot.mt_phases <- function(object, ...) {
                     group = paste(.data$.row, .data$phase)), linewidth = 1.2)
     }) +
     geom_point(aes(colour = factor(.data$phase)), shape = 15,
-               size = point_size(max(runs$step))) +
+               size = point_size(max(runs$step, length(labels)^1.5))) +
     geom_segment(aes(xend = !!span[1], yend = .data$.row), bars, linewidth = 3,
                  colour = ifelse(bars$n == n, ink_colour, other_colour)) +
     geom_text(aes(label = paste0("  ", round(100 * .data$left, 1), "%")), bars,

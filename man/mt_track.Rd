@@ -51,7 +51,8 @@ passes through a flat field.
 \details{
 A feature keeps its track while it moves, in one step, by less than about its
 persistence over the weight of \code{\link[=mt_metric]{place}}. To follow faster ones,
-lower that weight; at 0, features whose values cross may swap tracks.
+lower that weight; at 0, features whose values cross may swap tracks. One
+that grows about fourfold in a step starts a new track.
 }
 \examples{
 at <- seq(0, 1, by = 0.01)

@@ -45,6 +45,8 @@ test_that("missing and repeated times get one error everywhere", {
     expect_bad_argument(take(by = run, time = run), "numbers or dates")
   }
   expect_bad_argument(mt_phases(x, 2), "with `by`")
+  mt_info(x) <- transform(mt_info(x), step = 1:3, time = replace(time, 2, NA))
+  expect_bad_argument(mt_dist(x, by = run), "`time` in run \"c\" is missing")
 })
 
 test_that("a fit stands for its members, info and metric", {
