@@ -13,6 +13,7 @@ stored_examples <- function() {
     dimension = c(0, 1, 0), birth = c(0, 1 / 3, -1 / 7), death = c(Inf, 2, 2^60)
   ), dimension = 0:2)
   mt_info(diagrams) <- data.frame(
+    member = names(diagrams),
     text = c("", NA, "@a \"b\",\n\u00e9"), code = c("1", "02", "NA"),
     n = c(1L, NA, 3L), whole = c(1, NaN, NA), flag = c(TRUE, NA, FALSE),
     class = factor(c("b", "a|=%", NA), c("z y", "b", "", "a|=%")),
