@@ -1,7 +1,9 @@
 #include "field/area.h"
 
+#include "base/sort.h"
 #include "field/graph.h"
 #include "field/stencil.h"
+#include "field/sweep.h"
 
 typedef struct {
   double value;
@@ -10,6 +12,9 @@ typedef struct {
 
 /* A vertex is FINAL once a flood has shown that it keeps its present value. */
 enum { QUEUED = 1, FINAL = 2 };
+
+/* Up to this `min_cells`, searching an unsorted queue beats keeping a heap. */
+enum { FEW_CELLS = 12 };
 
 typedef struct {
   const mt_scalars *field;
@@ -38,27 +43,44 @@ static inline void sift_up(entry *heap, ptrdiff_t at, entry moved) {
   heap[at] = moved;
 }
 
-static inline entry pop_highest(opening *job) {
+static inline int pop_highest(opening *job) {
   entry *heap = job->heap;
-  const entry top = heap[0];
   const int n = --job->n_heap;
   ptrdiff_t at = 0;
+  if (job->min_cells <= FEW_CELLS) {
+    double highest = heap[0].value;
+    for (int i = 1; i <= n; i++) {
+      at = heap[i].value > highest ? i : at;
+      highest = mt_max(heap[i].value, highest);
+    }
+    const int vertex = heap[at].vertex;
+    heap[at] = heap[n];
+    return vertex;
+  }
+  const int vertex = heap[0].vertex;
   for (ptrdiff_t child = 1; child < n; at = child, child = 2 * at + 1) {
     child += heap[child + 1].value > heap[child].value;
     heap[at] = heap[child];
   }
   sift_up(heap, at, heap[n]);
-  return top;
+  return vertex;
 }
 
 static inline void queue_neighbours(opening *job, int v) {
   const int *around;
+  const double *values = job->values;
+  unsigned char *state = job->state;
+  entry *heap = job->heap;
+  int n = job->n_heap;
   for (int i = neighbours_of(job, v, &around); i-- > 0;) {
-    const int w = around[i];
-    if (job->state[w] & QUEUED || isnan(job->values[w])) continue;
-    job->state[w] |= QUEUED;
-    sift_up(job->heap, job->n_heap++, (entry){job->values[w], w});
+    const int w = around[i], is_new = !(state[w] & QUEUED) & !isnan(values[w]);
+    heap[n] = (entry){values[w], w};
+    state[w] |= is_new * QUEUED;
+    n += is_new;
   }
+  for (int i = job->n_heap; i < n && job->min_cells > FEW_CELLS; i++)
+    sift_up(heap, i, heap[i]);
+  job->n_heap = n;
 }
 
 /* Takes the highest neighbour each time. The vertices taken before the level
@@ -77,7 +99,7 @@ static mt_status flood(mt_context *ctx, opening *job, int peak) {
       n_above = n;
       break;
     }
-    v = job->taken[n] = pop_highest(job).vertex;
+    v = job->taken[n] = pop_highest(job);
     if (job->values[v] >= level) continue;
     level = job->values[v];
     n_above = n;
@@ -92,50 +114,28 @@ static mt_status flood(mt_context *ctx, opening *job, int peak) {
   return MT_OK;
 }
 
-/* Each peak, flat or not, has a vertex that passes. */
-static inline bool is_top(opening *job, int v) {
-  const double *values = job->values, own = values[v];
-  const int *around;
-  bool beaten = isnan(own);
-  for (int i = neighbours_of(job, v, &around); i-- > 0;)
-    beaten |= (values[around[i]] > own) |
-              ((values[around[i]] == own) & (around[i] > v));
-  return !beaten;
-}
-
-static mt_status open_peaks(mt_context *ctx, opening *job) {
-  const mt_scalars *field = job->field;
-  const double *values = job->values;
-  const int nx = field->is_graph ? 1 : field->grid.extent[0];
-  memset(job->state, 0, (size_t)field->n);
-  for (int row = 0; row < field->n; row += nx)
-    for (int v = row, last = row + nx - 1; v <= last; v++) {
-      MT_TRY(mt_check_vertex(ctx, v));
-      if ((v < last && values[v + 1] >= values[v]) ||
-          (v > row && values[v - 1] > values[v]))
-        continue;
-      if (!job->state[v] && is_top(job, v)) MT_TRY(flood(ctx, job, v));
-    }
-  return MT_OK;
-}
-
 mt_status mt_filter_by_area(mt_context *ctx, int min_cells, mt_scalars *field) {
   opening job = {.field = field, .min_cells = min_cells};
   MT_NEW(ctx->scratch, job.values, field->n);
   MT_COPY(job.values, field->values, field->n);
+  field->values = job.values;
   const mt_mark mark = mt_arena_mark(ctx->scratch);
   mt_make_stencil(&field->grid, &job.stencil);
   if (field->is_graph) MT_TRY(mt_find_graph_slopes(ctx, field, 0, &job.graph));
   MT_NEW(ctx->scratch, job.state, field->n);
   MT_NEW(ctx->scratch, job.heap, field->n);
   MT_NEW(ctx->scratch, job.taken, field->n);
+  int *peaks, n_peaks;
+  MT_NEW(ctx->scratch, peaks, field->n);
   /* The closing is the opening of the negated field. */
   for (int turn = 0; turn < 2; turn++) {
-    MT_TRY(open_peaks(ctx, &job));
+    MT_TRY(mt_list_maxima(ctx, field, peaks, &n_peaks));
+    memset(job.state, 0, (size_t)field->n);
+    for (int p = 0; p < n_peaks; p++)
+      if (!job.state[peaks[p]]) MT_TRY(flood(ctx, &job, peaks[p]));
     for (int v = 0; v < field->n; v++) job.values[v] = -job.values[v];
   }
   mt_arena_rewind(ctx->scratch, mark);
-  field->values = job.values;
   for (int v = 0; v < field->n; v++)
     if (!isnan(job.values[v])) return MT_OK;
   return mt_refuse(ctx, "no piece of its domain has `min_cells` cells", -1);

@@ -3,115 +3,160 @@
 #include "base/simd.h"
 #include "base/threads.h"
 
-enum { RUN = 1024, MOST_TABULATED = 14 };
+enum { BLOCK = 4 * MT_LANES, MOST_TABULATED = 14 };
 
-static void describe_directions(const mt_grid *grid, mt_grid_slopes *slopes) {
+static void tabulate_growth(const mt_grid_slopes *slopes) {
   const mt_stencil *stencil = &slopes->stencil;
-  mt_make_stencil(grid, &slopes->stencil);
-  slopes->wraps = grid->periodic[0] || grid->periodic[1] || grid->periodic[2];
+  for (int part = 0; part < 3; part++) slopes->grown[part][0] = 0;
   for (int d = 0; d < stencil->n; d++) {
-    slopes->adjacent[d] = 0;
+    uint32_t near = 1U << d, *table = slopes->grown[d / 9];
     for (int other = 0; other < stencil->n; other++) {
       const int *a = stencil->offset[d], *b = stencil->offset[other];
-      if (mt_is_step(grid->neighbourhood, a[0] - b[0], a[1] - b[1],
+      if (mt_is_step(stencil->grid.neighbourhood, a[0] - b[0], a[1] - b[1],
                      a[2] - b[2]))
-        slopes->adjacent[d] |= 1U << other;
+        near |= 1U << other;
     }
+    for (int bit = 1 << d % 9, set = 0; set < bit; set++)
+      table[bit + set] = table[set] | near;
   }
 }
 
-uint32_t mt_find_leaders(const mt_grid_slopes *slopes, uint32_t set) {
-  uint32_t leaders = 0;
-  for (uint32_t left = set; left;) {
-    uint32_t front = 1U << mt_first_direction(left);
-    leaders |= front;
-    for (left &= ~front; front && left; left &= ~front)
-      front = (front & (front - 1)) |
-              (slopes->adjacent[mt_first_direction(front)] & left);
-  }
-  if (slopes->leaders) slopes->leaders[set] = (uint16_t)leaders;
-  return leaders;
-}
-
+/* The neighbours of a row in the directions that have any. That of x in the
+ * d-th of them is the vertex first[d] + x, unless x is at an end of the row. Of
+ * two equal values, the one with the higher index is higher, so a tie is uphill
+ * in the directions before `n_tied`. A hole is neither above nor below. */
 typedef struct {
-  const mt_grid_slopes *slopes;
   const double *values;
-  bool descending;
-} comparison;
+  int row, n, n_tied;
+  int first[MT_MOST_NEIGHBOURS], dx[MT_MOST_NEIGHBOURS];
+  double bit[MT_MOST_NEIGHBOURS];
+} surroundings;
 
-/* Compares `count` vertices from v on with as many neighbours from w on, and
- * adds `bit` to the `sets` of those below theirs. Of two equal values, the one
- * with the higher index is higher, and a hole is neither above nor below. Sets
- * are doubles here, since lanes of one width vectorise well. */
-MT_INLINE void compare_run(const comparison *job, int v, int w, int count,
-                           double bit, double *sets) {
-  const int a = job->descending ? w : v, b = job->descending ? v : w;
-  const double *above = job->values + a, *below = job->values + b;
-  /* The linter does not see inside OpenMP loops, and takes the two as equal. */
-  if (a > b) { /* NOLINT(bugprone-branch-clone) */
-    MT_SIMD
-    for (int i = 0; i < count; i++) {
-      const double gain = above[i] >= below[i] ? bit : 0;
-      sets[i] += gain;
-    }
-  } else {
-    MT_SIMD
-    for (int i = 0; i < count; i++) {
-      const double gain = above[i] > below[i] ? bit : 0;
-      sets[i] += gain;
-    }
-  }
-}
-
-/* Handles x = from .. end - 1 of row (y, z). */
-MT_INLINE void compare_stretch(const comparison *job, int y, int z, int from,
-                               int end) {
-  const mt_stencil *stencil = &job->slopes->stencil;
-  const mt_grid *grid = &stencil->grid;
-  const int nx = grid->extent[0], row = (z * grid->extent[1] + y) * nx;
-  double sets[RUN];
-  memset(sets, 0, (size_t)(end - from) * sizeof *sets);
+static void look_around(const mt_stencil *stencil, int y, int z,
+                        bool descending, surroundings *near) {
+  near->n = near->n_tied = 0;
   for (int d = 0; d < stencil->n; d++) {
-    const int other = mt_next_row(stencil, y, z, d), dx = stencil->offset[d][0];
-    if (other < 0) continue;
-    const int first = from + (from + dx < 0), last = end - (end - 1 + dx >= nx);
-    const double bit = 1 << d;
-    compare_run(job, row + first, other + first + dx, last - first, bit,
-                sets + (first - from));
-    if (!grid->periodic[0]) continue;
-    if (first > from) compare_run(job, row, other + nx - 1, 1, bit, sets);
-    if (last < end)
-      compare_run(job, row + nx - 1, other, 1, bit, sets + (last - from));
+    const int row = mt_next_row(stencil, y, z, d), dx = stencil->offset[d][0];
+    if (row < 0) continue;
+    int at = near->n++;
+    if ((row == near->row ? dx > 0 : row > near->row) == descending) {
+      const int moved = near->n_tied++;
+      if (moved < at) {
+        near->first[at] = near->first[moved];
+        near->dx[at] = near->dx[moved];
+        near->bit[at] = near->bit[moved];
+      }
+      at = moved;
+    }
+    near->first[at] = row + dx;
+    near->dx[at] = dx;
+    near->bit[at] = 1 << d;
   }
-  uint32_t *uphill = job->slopes->uphill + row + from;
-  MT_SIMD
-  for (int i = 0; i < end - from; i++) uphill[i] = (uint32_t)(int)sets[i];
 }
 
-MT_INLINE mt_status compare_rows(mt_context *ctx, const comparison *job) {
-  const int *extent = job->slopes->stencil.grid.extent;
-  for (int z = 0; z < extent[2]; z++)
-    for (int y = 0; y < extent[1]; y++)
-      for (int from = 0, end = 0; from < extent[0]; from = end) {
-        end = extent[0] - from > RUN ? from + RUN : extent[0];
-        compare_stretch(job, y, z, from, end);
-        MT_TRY(mt_poll_after(ctx, 4L * (end - from)));
-      }
+MT_INLINE uint32_t compare_one(const mt_grid *grid, const surroundings *near,
+                               int x, bool descending) {
+  const int v = near->row + x;
+  const double own = near->values[v];
+  uint32_t set = 0;
+  for (int d = 0; d < near->n; d++) {
+    const int to = mt_on_axis(grid, 0, x + near->dx[d]);
+    if (to < 0) continue;
+    const int w = near->first[d] - near->dx[d] + to;
+    const double other = near->values[w];
+    const bool is_up = descending ? (other > own) | ((other == own) & (w > v))
+                                  : (other < own) | ((other == own) & (w < v));
+    set |= is_up * (uint32_t)(int)near->bit[d];
+  }
+  return set;
+}
+
+/* Sets are doubles here, since lanes of one width vectorise well. */
+MT_INLINE void compare_lanes(const double *own, const double *other, double bit,
+                             bool descending, bool tied, double *sets) {
+  const double *above = descending ? other : own;
+  const double *below = descending ? own : other;
+  MT_SIMD
+  for (int i = 0; i < MT_LANES; i++) {
+    const bool is_up = tied ? above[i] >= below[i] : above[i] > below[i];
+    const double gain = is_up ? bit : 0;
+    sets[i] += gain;
+  }
+}
+
+MT_INLINE void compare_block(const surroundings *near, int x, bool descending,
+                             uint32_t *uphill) {
+  const double *own = near->values + near->row + x;
+  double sets[BLOCK] = {0};
+  MT_UNROLL
+  for (int tied = 0; tied < 2; tied++)
+    for (int d = tied ? 0 : near->n_tied; d < (tied ? near->n_tied : near->n);
+         d++) {
+      const double *other = near->values + (near->first[d] + x);
+      MT_UNROLL
+      for (int i = 0; i < BLOCK; i += MT_LANES)
+        compare_lanes(own + i, other + i, near->bit[d], descending, tied,
+                      sets + i);
+    }
+  MT_SIMD
+  for (int i = 0; i < BLOCK; i++) uphill[x + i] = (uint32_t)(int)sets[i];
+}
+
+/* Blocks cover the inside of a row; the last may overlap the one before. */
+MT_INLINE mt_status compare_rows(mt_context *ctx, const double *values,
+                                 const mt_grid_slopes *slopes,
+                                 bool descending) {
+  const mt_grid *grid = &slopes->stencil.grid;
+  const int nx = grid->extent[0], last = nx - 1 - BLOCK;
+  surroundings near = {.values = values};
+  for (int z = 0; z < grid->extent[2]; z++)
+    for (int y = 0; y < grid->extent[1]; y++, near.row += nx) {
+      uint32_t *uphill = slopes->uphill + near.row;
+      look_around(&slopes->stencil, y, z, descending, &near);
+      for (int x = 1; last > 0 && x < nx - 1; x += BLOCK)
+        compare_block(&near, x < last ? x : last, descending, uphill);
+      for (int x = 0; x<nx; x = last> 0 && x == 0 ? nx - 1 : x + 1)
+        uphill[x] = compare_one(grid, &near, x, descending);
+      MT_TRY(mt_poll_after(ctx, 4L * nx));
+    }
   return MT_OK;
 }
 
-MT_AVX2_COPY mt_status compare_rows_avx2(mt_context *ctx,
-                                         const comparison *job) {
-  return compare_rows(ctx, job);
+MT_AVX2_COPY mt_status compare_avx2(mt_context *ctx, const double *values,
+                                    const mt_grid_slopes *slopes,
+                                    bool descending) {
+  return descending ? compare_rows(ctx, values, slopes, true)
+                    : compare_rows(ctx, values, slopes, false);
+}
+
+static void mark_periodic_edges(const mt_grid *grid, bool *wraps) {
+  const int *extent = grid->extent, nx = extent[0];
+  for (int z = 0; z < extent[2]; z++)
+    for (int y = 0; y < extent[1]; y++, wraps += nx) {
+      memset(wraps,
+             (grid->periodic[1] && (y == 0 || y == extent[1] - 1)) ||
+                 (grid->periodic[2] && (z == 0 || z == extent[2] - 1)),
+             (size_t)nx);
+      wraps[0] = wraps[nx - 1] = true;
+    }
 }
 
 mt_status mt_find_grid_slopes(mt_context *ctx, const mt_scalars *field,
                               bool descending, mt_grid_slopes *slopes) {
-  const comparison job = {slopes, field->values, descending};
-  describe_directions(&field->grid, slopes);
+  const mt_grid *grid = &field->grid;
+  *slopes = (mt_grid_slopes){0};
+  mt_make_stencil(grid, &slopes->stencil);
   MT_NEW(ctx->scratch, slopes->uphill, field->n);
-  slopes->leaders = NULL;
+  MT_NEW(ctx->scratch, slopes->grown, 3);
+  tabulate_growth(slopes);
   if (slopes->stencil.n <= MOST_TABULATED)
     MT_NEW_ZEROED(ctx->scratch, slopes->leaders, 1U << slopes->stencil.n);
-  return MT_HAS_AVX2() ? compare_rows_avx2(ctx, &job) : compare_rows(ctx, &job);
+  if (grid->periodic[0] || grid->periodic[1] || grid->periodic[2]) {
+    MT_NEW(ctx->scratch, slopes->wraps, field->n);
+    mark_periodic_edges(grid, slopes->wraps);
+  }
+  if (MT_HAS_AVX2())
+    return compare_avx2(ctx, field->values, slopes, descending);
+  return descending ? compare_rows(ctx, field->values, slopes, true)
+                    : compare_rows(ctx, field->values, slopes, false);
 }

@@ -9,18 +9,17 @@
 /* Sets of directions are bit masks. The arrays belong to the scratch arena. */
 typedef struct {
   mt_stencil stencil;
-  bool wraps;
-  uint32_t adjacent[MT_MOST_NEIGHBOURS]; /* neighbours that share an edge */
-  uint32_t *uphill;                      /* a set for each vertex */
+  uint32_t *uphill; /* a set for each vertex */
+  bool *wraps;      /* NULL, or whether each vertex is on a periodic edge */
+  /* For each 9 bits of a set, its directions and their neighbours among the
+   * others. */
+  uint32_t (*grown)[512];
   uint16_t *leaders; /* for each set, once known; NULL if there are too many */
 } mt_grid_slopes;
 
 /* Uphill is towards the maxima if `descending`, else towards the minima. */
 mt_status mt_find_grid_slopes(mt_context *ctx, const mt_scalars *field,
                               bool descending, mt_grid_slopes *slopes);
-
-/* One direction into each connected piece of a set of neighbours. */
-uint32_t mt_find_leaders(const mt_grid_slopes *slopes, uint32_t set);
 
 /* The first direction of a set that is not empty. */
 static inline int mt_first_direction(uint32_t set) {
@@ -37,15 +36,32 @@ static inline int mt_first_direction(uint32_t set) {
 static inline int mt_grid_step(const mt_grid_slopes *slopes, int v,
                                uint32_t set) {
   const int direction = mt_first_direction(set);
-  return slopes->wraps ? mt_grid_neighbour(&slopes->stencil, v, direction)
-                       : (int)(v + slopes->stencil.stride[direction]);
+  return slopes->wraps && slopes->wraps[v]
+             ? mt_grid_neighbour(&slopes->stencil, v, direction)
+             : (int)(v + slopes->stencil.stride[direction]);
 }
 
-/* The leaders of the uphill neighbours of v. */
+static inline uint32_t mt_grown(const mt_grid_slopes *slopes, uint32_t set) {
+  return slopes->grown[0][set & 511] | slopes->grown[1][set >> 9 & 511] |
+         slopes->grown[2][set >> 18];
+}
+
+/* One direction into each connected piece of the uphill neighbours of v. */
 static inline uint32_t mt_grid_leaders(const mt_grid_slopes *slopes, int v) {
   const uint32_t set = slopes->uphill[v];
-  const uint32_t known = slopes->leaders ? slopes->leaders[set] : 0;
-  return known ? known : mt_find_leaders(slopes, set);
+  uint32_t leaders = slopes->leaders ? slopes->leaders[set] : 0;
+  if (leaders) return leaders;
+  for (uint32_t left = set, piece = 0; left; left &= ~piece) {
+    piece = left & -left;
+    leaders |= piece;
+    /* Three steps mostly reach all, and spare the branches between them. */
+    for (uint32_t before = 0; piece != left && piece != before;) {
+      before = mt_grown(slopes, mt_grown(slopes, piece) & left) & left;
+      piece = mt_grown(slopes, before) & left;
+    }
+  }
+  if (slopes->leaders) slopes->leaders[set] = (uint16_t)leaders;
+  return leaders;
 }
 
 #endif

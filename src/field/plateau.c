@@ -56,25 +56,25 @@ static mt_status scan_row(mt_context *ctx, plateau *flat, double level, int row,
   return MT_OK;
 }
 
-static mt_status scan_beside(mt_context *ctx, plateau *flat, run own) {
-  const mt_stencil *stencil = &flat->stencil;
+/* Scans the row that lies (dy, dz) from a run's, as far as they touch. */
+static mt_status scan_beside(mt_context *ctx, plateau *flat, run own,
+                             const int *at, int dy, int dz) {
+  const mt_grid *grid = &flat->stencil.grid;
   const double level = flat->field->values[own.first];
-  const int nx = stencil->grid.extent[0];
-  int at[3];
-  mt_grid_indices(&stencil->grid, own.first, at);
-  for (int d = 0; d < stencil->n; d++) {
-    const int *step = stencil->offset[d];
-    const int row = mt_next_row(stencil, at[1], at[2], d);
-    const int from = at[0] + step[0], to = from + own.n - 1;
-    double origin[] = {own.at[0] - at[0], own.at[1] + step[1],
-                       own.at[2] + step[2]};
-    if (row < 0) continue;
-    MT_TRY(scan_row(ctx, flat, level, row, from + (from < 0), to - (to == nx),
-                    origin));
-    if (!stencil->grid.periodic[0] || (from >= 0 && to < nx)) continue;
-    const int across = from < 0 ? nx - 1 : 0;
-    origin[0] += step[0] * nx;
-    MT_TRY(scan_row(ctx, flat, level, row, across, across, origin));
+  const int nx = grid->extent[0], y = mt_on_axis(grid, 1, at[1] + dy),
+            z = mt_on_axis(grid, 2, at[2] + dz);
+  if (y < 0 || z < 0 ||
+      ((dy || dz) && !mt_is_step(grid->neighbourhood, 0, dy, dz)))
+    return MT_OK;
+  const int row = (z * grid->extent[1] + y) * nx;
+  const int from = at[0] - mt_is_step(grid->neighbourhood, -1, dy, dz);
+  const int to = at[0] + own.n - 1 + mt_is_step(grid->neighbourhood, 1, dy, dz);
+  for (int turn = -grid->periodic[0]; turn <= grid->periodic[0]; turn++) {
+    const double shift = (double)turn * nx;
+    const double origin[] = {own.at[0] - at[0] + shift, own.at[1] + dy,
+                             own.at[2] + dz};
+    MT_TRY(scan_row(ctx, flat, level, row, (int)mt_max(from - shift, 0),
+                    (int)mt_min(to - shift, nx - 1), origin));
   }
   return MT_OK;
 }
@@ -90,10 +90,12 @@ static mt_status fill_grid(mt_context *ctx, plateau *flat, int v) {
   mt_grid_indices(&flat->stencil.grid, v, at);
   MT_TRY(scan_row(ctx, flat, values[v], v - at[0], at[0], at[0],
                   (const double[]){0, at[1], at[2]}));
-  for (int r = 0; r < flat->n_runs; r++)
-    MT_TRY(scan_beside(ctx, flat, flat->runs[r]));
-  for (int r = 0; r < flat->n_runs; r++)
-    memset(flat->seen + flat->runs[r].first, 0, (size_t)flat->runs[r].n);
+  for (int r = 0; r < flat->n_runs; r++) {
+    mt_grid_indices(&flat->stencil.grid, flat->runs[r].first, at);
+    for (int side = 0; side < 9; side++)
+      MT_TRY(scan_beside(ctx, flat, flat->runs[r], at, side % 3 - 1,
+                         side / 3 - 1));
+  }
   return MT_OK;
 }
 

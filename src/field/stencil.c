@@ -1,15 +1,5 @@
 #include "field/stencil.h"
 
-#include <stdlib.h>
-
-bool mt_is_step(mt_neighbourhood neighbourhood, int x, int y, int z) {
-  const int length = abs(x) + abs(y) + abs(z);
-  if (length == 0 || abs(x) > 1 || abs(y) > 1 || abs(z) > 1) return false;
-  /* The triangulation's diagonals run with y and z, and against x. */
-  if (neighbourhood == MT_TRIANGLES) return abs(y + z - x) == length;
-  return neighbourhood == MT_ALL || length == 1;
-}
-
 void mt_make_stencil(const mt_grid *grid, mt_stencil *stencil) {
   const ptrdiff_t nx = grid->extent[0], ny = grid->extent[1];
   stencil->grid = *grid;

@@ -2,6 +2,8 @@
 #ifndef MT_FIELD_STENCIL_H
 #define MT_FIELD_STENCIL_H
 
+#include <stdlib.h>
+
 #include "field/scalars.h"
 
 enum { MT_MOST_NEIGHBOURS = 26 };
@@ -17,7 +19,14 @@ typedef struct {
 void mt_make_stencil(const mt_grid *grid, mt_stencil *stencil);
 
 /* Whether vertices this far apart along the axes are neighbours. */
-bool mt_is_step(mt_neighbourhood neighbourhood, int x, int y, int z);
+static inline bool mt_is_step(mt_neighbourhood neighbourhood, int x, int y,
+                              int z) {
+  const int length = abs(x) + abs(y) + abs(z);
+  if (length == 0 || abs(x) > 1 || abs(y) > 1 || abs(z) > 1) return false;
+  /* The triangulation's diagonals run with y and z, and against x. */
+  if (neighbourhood == MT_TRIANGLES) return abs(y + z - x) == length;
+  return neighbourhood == MT_ALL || length == 1;
+}
 
 /* An index that is at most one extent outside an axis, brought round to within
  * it, or -1. */

@@ -125,6 +125,24 @@ static inline mt_status climb(mt_context *ctx, const terrain *land, int v) {
   return MT_OK;
 }
 
+/* From the last vertex back, so that most have an uphill neighbour whose basin
+ * is known. */
+static mt_status find_all_basins(mt_context *ctx, const terrain *land) {
+  const mt_stencil *stencil = &land->grid.stencil;
+  int *basin = land->basin;
+  uint32_t later = 0;
+  for (int d = 0; d < stencil->n; d++)
+    later |= (uint32_t)(stencil->stride[d] > 0) << d;
+  for (int v = land->field->n - 1; v >= 0; v--) {
+    MT_TRY(mt_check_vertex(ctx, v));
+    const uint32_t set = later ? land->grid.uphill[v] & later : 0;
+    if (set) basin[v] = basin[mt_grid_step(&land->grid, v, set)];
+    if (basin[v] < 0 && !isnan(land->field->values[v]))
+      MT_TRY(climb(ctx, land, v));
+  }
+  return MT_OK;
+}
+
 static mt_status keep_forks_between_basins(mt_context *ctx, terrain *land,
                                            landmarks *found) {
   int kept = 0;
@@ -177,14 +195,31 @@ static mt_status merge_basins(mt_context *ctx, terrain *land,
   return MT_OK;
 }
 
+static mt_status find_slopes(mt_context *ctx, terrain *land) {
+  if (!land->field->is_graph)
+    return mt_find_grid_slopes(ctx, land->field, land->descending, &land->grid);
+  return mt_find_graph_slopes(ctx, land->field, land->descending ? 1 : -1,
+                              &land->graph);
+}
+
+mt_status mt_list_maxima(mt_context *ctx, const mt_scalars *field, int *maxima,
+                         int *n) {
+  const mt_mark mark = mt_arena_mark(ctx->scratch);
+  terrain land = {.field = field, .descending = true};
+  int count = 0;
+  MT_TRY(find_slopes(ctx, &land));
+  for (int v = 0; v < field->n; v++)
+    if (is_peak(&land, v)) maxima[count++] = v;
+  *n = count;
+  mt_arena_rewind(ctx->scratch, mark);
+  return MT_OK;
+}
+
 mt_status mt_sweep_field(mt_context *ctx, const mt_scalars *field,
                          bool descending, bool with_basins, mt_peaks *peaks) {
   terrain land = {.field = field, .descending = descending};
   landmarks found;
-  MT_TRY(
-      field->is_graph
-          ? mt_find_graph_slopes(ctx, field, descending ? 1 : -1, &land.graph)
-          : mt_find_grid_slopes(ctx, field, descending, &land.grid));
+  MT_TRY(find_slopes(ctx, &land));
   MT_NEW(ctx->scratch, land.basin, field->n);
   MT_TRY(find_landmarks(ctx, &land, &found));
   MT_TRY(sort_for_sweep(ctx, &land, found.peaks, found.n_peaks));
@@ -193,10 +228,7 @@ mt_status mt_sweep_field(mt_context *ctx, const mt_scalars *field,
     land.basin[found.peaks[p]] = p;
   }
   peaks->basin = land.basin;
-  for (int v = 0; with_basins && v < field->n; v++) {
-    MT_TRY(mt_check_vertex(ctx, v));
-    if (!isnan(field->values[v])) MT_TRY(climb(ctx, &land, v));
-  }
+  if (with_basins) MT_TRY(find_all_basins(ctx, &land));
   MT_TRY(keep_forks_between_basins(ctx, &land, &found));
   MT_TRY(sort_for_sweep(ctx, &land, found.forks, found.n_forks));
   return merge_basins(ctx, &land, &found, peaks);

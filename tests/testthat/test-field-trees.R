@@ -195,7 +195,7 @@ test_that("min_cells is an area opening and closing", {
   set.seed(8)
   for (case in 1:60) {
     domain <- random_domain(case)
-    k <- sample(2:7, 1)
+    k <- sample(c(2:7, 13:15), 1)
     filtered <- brute_force_filter(domain$values, domain$edges, k)
     if (all(is.na(filtered))) {
       expect_refusal(trees_on(domain, min_cells = k), "has `min_cells` cells")
