@@ -2,11 +2,14 @@
 # the cells' borders. `coords` has the cells' centres on each axis, and `kept`
 # says which two axes are drawn: a volume gives the outline of its projection.
 region_outline <- function(cells, coords, kept = 1:2) {
-  extent <- unname(lengths(coords))
-  inside <- matrix(FALSE, extent[kept[1]], extent[kept[2]])
-  inside[arrayInd(cells, extent)[, kept, drop = FALSE]] <- TRUE
-  x <- cell_borders(coords[[kept[1]]])
-  y <- cell_borders(coords[[kept[2]]])
+  at <- arrayInd(cells, unname(lengths(coords)))[, kept, drop = FALSE]
+  # Only the box around the cells is searched.
+  low <- if (length(cells) > 0) c(min(at[, 1]), min(at[, 2])) else c(1, 1)
+  at <- at - rep(low - 1, each = nrow(at))
+  inside <- matrix(FALSE, max(at[, 1], 1), max(at[, 2], 1))
+  inside[at] <- TRUE
+  x <- cell_borders(coords[[kept[1]]])[low[1] + 0:nrow(inside)]
+  y <- cell_borders(coords[[kept[2]]])[low[2] + 0:ncol(inside)]
   across <- border_runs(inside)
   up <- border_runs(t(inside))
   new_table(list(
