@@ -1,20 +1,41 @@
-# The explorer's `columns` to colour by, and the `colour` to start with, which
-# the user gave as a quosure.
-explorer_columns <- function(fit, given) {
-  residual <- unname(residual_distances(fit))
-  columns <- c(as.list(fit$info)[-1],
-               list(residual = rounded_beside(residual, fit$scores)))
+# The explorer's `columns`, the first `infoCount` of which are the info's, and
+# those to start with as `colour`, `by` and `time`, from the user's quosures.
+explorer_columns <- function(fit, colour, by, time) {
+  info <- as.list(fit$info)[-1]
+  runs <- run_columns(fit$info, by, time)
+  for (column in runs) info[[column$title]] <- column$values
+  distances <- list("distance from the rest" = fit$costs[, 1],
+                    residual = fit$costs[, ncol(fit$costs)])
+  distances <- lapply(distances, \(x) rounded_beside(sqrt(x), fit$scores))
+  columns <- c(info, distances)
   names(columns) <- make.unique(names(columns))
   layout <- as.list(pga_layout(fit))
   axes <- axis_names(fit_rank(fit))
   layout[axes] <- lapply(layout[axes], rounded_beside, fit$scores)
   table <- new_table(c(columns, layout[setdiff(names(layout), names(columns))]))
-  chosen <- chosen_column(given, table, "colour")
+  chosen <- chosen_column(colour, table, "colour")
   if (!is.null(chosen)) columns[[chosen$title]] <- chosen$values
-  list(
-    columns = unname(Map(explorer_column, names(columns), columns)),
-    colour = match(chosen$title %||% NA, names(columns), nomatch = 0L) - 1L
-  )
+  position <- \(column) match(column$title %||% NA, names(columns), 0L) - 1L
+  shown <- unname(Map(explorer_column, names(columns), columns,
+                      names(columns) %in% runs$by$title))
+  for (k in 1:2) shown[[length(info) + k]]$distances <- packed(distances[[k]])
+  list(columns = shown, infoCount = length(info), colour = position(chosen),
+       by = position(runs$by), time = position(runs$time))
+}
+
+# The `title` and `values` of the columns `by` and `time`, where there are any.
+# What the user names must describe runs. A guess need not, as the page's menus
+# can mend it.
+run_columns <- function(info, by, time) {
+  given <- list(by = by, time = time)
+  guess <- list(by = run_column(info, given_value(time, info, "time")),
+                time = time_columns(info))
+  columns <- Map(function(given, guess, arg) {
+    is_guessed <- is.null(given_value(given, info, arg)) && length(guess) > 0
+    chosen_column(if (is_guessed) guess[1] else given, info, arg)
+  }, given, guess, names(given))
+  if (!rlang::quo_is_null(time)) member_runs(info, columns$by$values, time)
+  Filter(Negate(is.null), columns)
 }
 
 # Computed distances, without the rounding errors of the scores.
@@ -22,13 +43,17 @@ rounded_beside <- function(values, scores) {
   signif(values * (abs(values) > 1e-12 * max(abs(scores))), 4)
 }
 
-# The colours are those of colour_scale().
-explorer_column <- function(name, values) {
+# The colours are those of colour_scale(), but for months, which lie on a wheel,
+# and for many runs or other groups in no order, which must be told apart.
+explorer_column <- function(name, values, is_run = FALSE) {
   if (is.raw(values) || is.complex(values)) values <- as.character(values)
   if (is.character(values)) {
     values <- replace(page_text(values), is.na(values), NA)
   }
-  scale <- if (is_discrete(values) || !any(is.finite(values))) {
+  month <- month_numbers(name, values)
+  scale <- if (!is.null(month)) {
+    list(level = month, colour = month_colours[month])
+  } else if (is_run || is_discrete(values) || !any(is.finite(values))) {
     group_scale(values)
   } else {
     ramp_scale(values)
@@ -36,9 +61,20 @@ explorer_column <- function(name, values) {
   list(
     name = page_text(name), text = I(value_text(values)),
     colour = I(replace(scale$colour, is.na(scale$colour), other_colour)),
-    key = list(labels = I(scale$labels), colours = I(scale$colours),
-               ramp = scale$ramp)
+    level = from_zero(scale$level), ramp = scale$ramp
   )
+}
+
+month_colours <- grDevices::hcl(260 - 30 * 0:11, 60, 58 - 14 * cospi(0:11 / 6))
+
+# From 1 to 12, or NULL if the values are not months.
+month_numbers <- function(name, values) {
+  spellings <- tolower(c(month.name, month.abb))
+  if (grepl("^mon(th)?$|month.?(of|num|name)", name, ignore.case = TRUE)) {
+    spellings <- c(spellings, 1:12, sprintf("%02d", 1:12))
+  }
+  found <- (match(tolower(values), spellings) - 1L) %% 12L + 1L
+  if (!all(is.na(found)) && all(is.na(found) == is.na(values))) found
 }
 
 value_text <- function(values) {
@@ -49,15 +85,16 @@ value_text <- function(values) {
 }
 
 # The plots leave most features grey. Here each takes, by falling `need`, the
-# colour that is furthest from grey and from those already taken.
-with_more_colours <- function(colours, need) {
+# colour that is furthest from grey and from those already `taken`.
+with_more_colours <- function(colours, need,
+                              taken = c(feature_palette, driver_palette)) {
   wheel <- expand.grid(h = 1:24 * 15, c = c(45, 85), l = c(30, 48, 66))
-  taken <- c(other_colour, feature_palette, driver_palette)
+  taken <- c(other_colour, taken)
   all <- c(taken, do.call(grDevices::hcl, wheel))
   apart <- as.matrix(stats::dist(
     grDevices::convertColor(t(grDevices::col2rgb(all)) / 255, "sRGB", "Lab")
   ))
-  nearest <- apply(apart[, seq_along(taken)], 1, min)
+  nearest <- apply(apart[, seq_along(taken), drop = FALSE], 1, min)
   for (i in intersect(order(-need), which(colours == other_colour))) {
     best <- if (max(nearest) > 0) which.max(nearest) else 2 + i %% nrow(wheel)
     colours[i] <- all[best]
@@ -68,14 +105,12 @@ with_more_colours <- function(colours, need) {
 
 group_scale <- function(values) {
   groups <- factor(values)
-  colours <- group_colours(nlevels(groups))
-  missing <- anyNA(groups)
-  list(
-    colour = colours[groups], ramp = FALSE,
-    labels = c(value_text(values[match(levels(groups), groups)]),
-               if (missing) "NA"),
-    colours = c(colours, if (missing) other_colour)
-  )
+  n <- nlevels(groups)
+  colours <- group_colours(n)
+  if (n > 8 && !is.ordered(values)) {
+    colours <- with_more_colours(rep(other_colour, n), -seq_len(n), NULL)
+  }
+  list(level = as.integer(groups), colour = colours[groups])
 }
 
 ramp_scale <- function(values) {
@@ -87,7 +122,7 @@ ramp_scale <- function(values) {
   if (ends[1] == ends[2]) share[!is.na(numbers)] <- 0.5
   palette <- ggplot2::scale_colour_viridis_c(end = 0.92)$palette
   list(
-    colour = palette(share), ramp = TRUE, labels = value_text(values[ends]),
-    colours = palette(if (ends[1] == ends[2]) c(0.5, 0.5) else 0:8 / 8)
+    level = match(numbers, sort(unique(numbers))), colour = palette(share),
+    ramp = palette(0:8 / 8)
   )
 }

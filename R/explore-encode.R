@@ -15,3 +15,11 @@ page_text <- function(x) {
   text <- iconv(enc2utf8(as.character(x)), "UTF-8", "UTF-8", sub = "byte")
   unname(replace(text, is.na(text), "NA"))
 }
+
+# Longitudes run on past the date line, as their domain does.
+along_axis <- function(at, axis) {
+  if (is.null(axis$turn)) {
+    return(at)
+  }
+  at - axis$turn * round((at - mean(axis$ends)) / (axis$turn * (1 + 1e-9)))
+}

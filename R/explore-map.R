@@ -22,19 +22,11 @@ map_axes <- function(data, table) {
   if (any(varies)) axes[varies] else utils::head(axes, 1)
 }
 
-# Longitudes run on past the date line, as their domain does.
-along_axis <- function(at, axis) {
-  if (is.null(axis$turn)) {
-    return(at)
-  }
-  at - axis$turn * round((at - mean(axis$ends)) / (axis$turn * (1 + 1e-9)))
-}
-
 packed_places <- function(columns, axes) {
   unname(lapply(Map(along_axis, columns[names(axes)], axes), packed))
 }
 
-explorer_places <- function(fit, data, axes, field, coords) {
+explorer_places <- function(fit, data, axes, field, coords, branches) {
   if (isTRUE(field)) field <- NULL
   is_given <- !is.null(field) && !isFALSE(field)
   if (is_given && (is.null(data) || length(axes) == 0)) {
@@ -45,23 +37,47 @@ explorer_places <- function(fit, data, axes, field, coords) {
   if (length(axes) == 0) {
     return(NULL)
   }
+  pictures <- if (!is.null(data) && !isFALSE(field)) {
+    explorer_pictures(fit, data, axes, field, coords, branches)
+  }
   list(
     titles = I(page_text(vapply(axes, `[[`, "", "title"))),
     box = unname(lapply(axes, function(axis) packed(axis$ends))),
-    pictures = if (is.null(data) || isFALSE(field)) {
-      list()
-    } else {
-      explorer_pictures(fit, data, axes, field, coords)
-    }
+    pictures = as.list(pictures),
+    # A composite reads every field, so it keeps to the pictures' limits.
+    composites = as.list(if (length(pictures) == nrow(fit$scores)) {
+      explorer_composites(fit, axes, field, coords)
+    })
   )
 }
 
-# `bytes` bounds the page, `values` the reading, and `most` the files opened.
-explorer_pictures <- function(fit, data, axes, field, coords, bytes = 3e6,
-                              values = 1e8, most = 1000) {
+# `branches` are those of shown_branches(). `bytes` bounds them and the pictures
+# together, `values` the reading, and `most` the files opened.
+explorer_pictures <- function(fit, data, axes, field, coords, branches,
+                              bytes = 3.9e6, values = 1e8, most = 1000) {
   size <- max(1, na.rm = TRUE, vapply(distinct_domains(data)$domains,
                                       function(one) prod(one$size), 0))
   chosen <- pictured_members(fit$scores, clamped(values %/% size, c(6, most)))
+  bytes <- max(bytes - 45 * nrow(branches), bytes / 4) / length(chosen)
+  wanted <- outlined_rows(branches, chosen, size)
+  sights <- c("least", "greatest")[1 + fit$space$descending]
+  picture_of <- function(j, grid) {
+    rows <- wanted[[match(j, chosen)]]
+    # Diagrams have no regions, nor has a field of another variable.
+    regions <- tryCatch(stats::setNames(
+      region_cells(data, j, branches$part[rows], branches$branch[rows],
+                   branches$end[rows], field = field, coords = coords),
+      rows - 1L
+    ), mtpga_error = function(error) NULL)
+    # Ragged outlines get more room, and a coarser picture.
+    for (share in c(0.8, 0.4)) {
+      picture <- field_picture(grid, axes, sights, share * bytes)
+      picture$outlines <- region_pictures(regions, grid, picture, axes,
+                                          (1 - share) * bytes)
+      if (length(picture$outlines) == length(regions)) break
+    }
+    c(list(member = j - 1L), picture)
+  }
   lost <- NULL
   # In batches, so that only a few large fields are in memory at once.
   batches <- split(chosen, seq_along(chosen) %/% ceiling(1e7 / size))
@@ -69,16 +85,31 @@ explorer_pictures <- function(fit, data, axes, field, coords, bytes = 3e6,
     grids <- member_fields(data, at, field, coords)
     lost <<- c(lost, Filter(function(grid) isTRUE(grid$lost), grids))
     usable <- vapply(grids, \(g) identical(names(g$coords), names(axes)), NA)
-    Map(function(j, grid) {
-      c(list(member = j - 1L),
-        field_picture(grid, axes, fit$space$descending, bytes / length(chosen)))
-    }, at[usable], grids[usable])
+    Map(picture_of, at[usable], grids[usable])
   })
   if (length(lost) > 0) {
     notify("The map shows ", counted(length(lost), "member"), " without a ",
            "field. ", lost[[1]]$reason)
   }
   do.call(c, pictures)
+}
+
+# For each `chosen` member, the rows of `branches` to outline, the most needed
+# first. Each takes a sweep of `size` cells, and as long as 10,000 at least.
+outlined_rows <- function(branches, chosen, size, swept = 1.5e8) {
+  count <- max(swept %/% (max(size, 1e4) * length(chosen)), 1)
+  is_marked <- branches$is_missed | branches$is_feature
+  ranked <- order(!branches$is_missed, !is_marked, -branches$persistence)
+  lapply(split(ranked, factor(branches$at[ranked], chosen)), function(rows) {
+    utils::head(rows, clamped(sum(is_marked[rows]), c(count %/% 10, count)))
+  })
+}
+
+# None where the members' grids differ.
+explorer_composites <- function(fit, axes, field, coords, bytes = 2e5) {
+  grids <- tryCatch(composite_grids(fit, field, coords),
+                    mtpga_error = function(error) NULL)
+  lapply(unname(grids), field_picture, axes, "largest", bytes / length(grids))
 }
 
 # Those at the far ends of the axes, and then an even sample.
@@ -89,67 +120,4 @@ pictured_members <- function(scores, count) {
   rest <- setdiff(seq_len(nrow(scores)), far)
   room <- min(count - length(far), length(rest))
   sort(c(far, rest[round(seq(1, length(rest), length.out = room))]))
-}
-
-# A series as a curve, a map as one raster, and a volume as three for each part.
-field_picture <- function(grid, axes, descending, bytes) {
-  coords <- unname(Map(along_axis, grid$coords, axes))
-  if (length(coords) == 1) {
-    return(list(
-      box = list(packed(finite_range(coords[[1]]))),
-      curve = series_curve(coords[[1]], c(grid$values), min(bytes / 16, 1000))
-    ))
-  }
-  is_volume <- length(coords) == 3
-  count <- if (is_volume) 3 * length(descending) else 1
-  pixels <- lapply(coords, axis_pixels, min(floor(sqrt(bytes / count)), 160))
-  cells <- lapply(pixels, `[[`, "cells")
-  list(
-    box = lapply(pixels, function(axis) packed(axis$box)),
-    rasters = if (is_volume) {
-      lapply(unname(descending), volume_rasters, grid$values, cells)
-    } else {
-      list(grey_rasters(list(grid$values[cells[[1]], cells[[2]]])))
-    }
-  )
-}
-
-# Even pixels over an axis: the sample nearest to each, and their outer edges.
-axis_pixels <- function(at, most) {
-  ends <- finite_range(at)
-  gap <- min(diff(sort(unique(at))), diff(ends))
-  n <- max(min(round(diff(ends) / gap) + 1, most, na.rm = TRUE), 2)
-  list(cells = nearest_index(seq(ends[1], ends[2], length.out = n), at),
-       box = ends + c(-0.5, 0.5) * diff(ends) / (n - 1))
-}
-
-# The lowest and highest sample of each stretch, so that no peak is lost.
-series_curve <- function(at, values, most) {
-  rows <- order(at, na.last = NA)
-  if (length(rows) > most) {
-    stretch <- ceiling(seq_along(rows) * (most %/% 2) / length(rows))
-    rising <- order(stretch, values[rows])
-    falling <- order(stretch, -values[rows])
-    first <- !duplicated(stretch)
-    rows <- rows[sort(unique(c(rising[first], falling[first])))]
-  }
-  list(packed(at[rows]), packed(values[rows]))
-}
-
-# The most extreme value along z, y and x, so that no extremum is hidden.
-volume_rasters <- function(descending, values, cells) {
-  grey_rasters(lapply(list(1:2, c(1, 3), 2:3), function(plane) {
-    projected(values, plane, !descending)[cells[[plane[1]]], cells[[plane[2]]]]
-  }))
-}
-
-grey_rasters <- function(planes) {
-  range <- finite_range(unlist(planes))
-  lapply(planes, function(values) {
-    # Halved, so that the range cannot overflow.
-    share <- (values / 2 - range[1] / 2) / max(diff(range / 2), 1e-300)
-    greys <- as.raw(replace(1 + round(254 * share), !is.finite(share), 0))
-    list(width = nrow(values), greys = encode_base64(greys),
-         range = packed(range))
-  })
 }

@@ -10,9 +10,8 @@ explorer_model <- function(fit, field, coords) {
   )
   table <- branch_columns(placed)
   axes <- map_axes(placed, table)
-  # Without the members, which only the drivers' other columns need.
-  drivers <- pga_drivers(`[[<-`(fit, "data", NULL), n = 8)
-  top <- explorer_branches(fit, origin, drivers)
+  top <- explorer_branches(fit, origin)
+  branches <- if (!is.null(data)) shown_branches(fit, data, table, top)
   list(
     heading = paste0("Principal geodesic analysis of ",
                      counted(nrow(fit$scores), "member")),
@@ -24,10 +23,10 @@ explorer_model <- function(fit, field, coords) {
     }),
     axes = explorer_axes(fit),
     names = I(page_text(fit$info$member)),
-    part = match(c(drivers$part, space$parts)[1], space$parts) - 1L,
+    part = c(top$part[which.max(top$share[, 1])], 1L)[1] - 1L,
     features = explorer_features(fit, data, top, axes),
-    members = if (!is.null(data)) explorer_members(fit, data, table, top, axes),
-    places = explorer_places(fit, data, axes, field, coords)
+    members = if (!is.null(data)) explorer_members(data, branches, axes),
+    places = explorer_places(fit, data, axes, field, coords, branches)
   )
 }
 
@@ -64,87 +63,49 @@ explorer_axes <- function(fit) {
 }
 
 # The origin's branches that are the page's features: the drivers, and each
-# part's most persistent.
-explorer_branches <- function(fit, origin, drivers) {
-  ids <- branch_ids(fit$space$parts[origin$part], origin$branch)
-  rows_of(origin, which(origin$branch <= length(feature_palette) |
-                          ids %in% branch_ids(drivers$part, drivers$branch)))
+# part's most persistent. Each has its `share` of each axis, and the `end` that
+# moves most along the axis that moves it furthest.
+explorer_branches <- function(fit, origin) {
+  moves <- axis_moves(fit, origin)
+  ranks <- c(apply(-moves$share, 2, rank, ties.method = "first"))
+  rows <- which(origin$branch <= length(feature_palette) |
+                  rowSums(moves$share > 0 & ranks <= 8) > 0)
+  share <- moves$share[rows, , drop = FALSE]
+  spread <- colSums(unit_scaled(fit$scores)^2)
+  main <- max.col(sweep(share, 2, spread, `*`), "first")
+  end <- c("birth", "death")[1 + moves$at_death[cbind(rows, main)]]
+  c(rows_of(origin, rows), list(share = share, end = end))
 }
 
 explorer_features <- function(fit, data, top, axes) {
   key <- fit_key(fit)
   key <- rows_of(key, key_rows(key, fit$space$parts[top$part], top$branch))
-  shares <- axis_shares(fit, top)
-  colours <- with_more_colours(key$colour, apply(shares, 1, max))
+  colours <- with_more_colours(key$colour, apply(top$share, 1, max))
   if (!is.null(data)) {
-    matched <- matched_columns(fit, top, "to explore")
-    sizes <- matched_persistence(matched)
+    sizes <- matched_persistence(matched_columns(fit, top, "", data = data))
     r <- correlations(sizes, fit$scores)
-    places <- Map(along_axis, matched[names(axes)], axes)
+    # A root that moves most at its death is marked at both ends.
+    first <- rep(1L, length(top$node))
+    at_birth <- drivers_in_members(fit, top[c("node", "part")], first)
+    at_end <- drivers_in_members(fit, top, first)
+    ends <- matched_columns(fit, top, "", names(axes), data)
   }
-  lapply(seq_len(nrow(top)), function(i) {
-    feature <- list(node = top$node[i] - 1L, label = page_text(key$label[i]),
-                    colour = colours[i], share = packed(shares[i, ]))
+  place <- function(table, i) {
+    packed(unlist(Map(along_axis, lapply(table[names(axes)], `[`, i), axes)))
+  }
+  lapply(seq_along(top$node), function(i) {
+    feature <- list(node = top$node[i] - 1L, colour = colours[i],
+                    share = packed(top$share[i, ]))
     if (is.null(data)) {
       return(c(feature, list(r = NULL, persistence = NULL, place = NULL)))
     }
-    own <- do.call(cbind, lapply(places, function(at) at[, i]))
-    c(feature, list(r = packed(r[i, ]), persistence = packed(sizes[, i]),
-                    place = packed(own[central_row(own, sizes[, i]^2), ])))
+    c(feature, list(
+      r = packed(r[i, ]), persistence = packed(sizes[, i]),
+      place = place(at_birth, i), isScattered = lacks_typical_place(at_end)[i],
+      far = if (top$end[i] == "death") {
+        list(typical = place(at_end, i),
+             members = packed_places(lapply(ends, \(at) at[, i]), axes))
+      }
+    ))
   })
-}
-
-# One table for all, since a list for each member is slow to write and to read.
-# Where there is no room for all branches, those that match the `top` come
-# first.
-explorer_members <- function(fit, data, table, top, axes, budget = 2e5) {
-  sizes <- part_sizes(data)
-  group <- rep(seq_along(sizes), sizes)
-  before <- cumsum(c(0L, sizes))
-  parent <- rep(NA_integer_, length(group))
-  if (fit$space$is_tree) {
-    parent <- before[group] + unlist(lapply(all_parts(data), `[[`, "parent"))
-  }
-  node <- matching_nodes(fit, before)
-  most <- fair_share(sizes, budget)
-  rows <- order(group, !with_ancestors(node %in% top$node, parent),
-                -table$persistence, node_depths(parent))
-  rank <- replace(group, rows, sequence(sizes))
-  rows <- rows[rank[rows] <= most]
-  list(
-    first = I(as.integer(cumsum(c(0, pmin(sizes, most))))), total = I(sizes),
-    low = packed(pmin(table$birth, table$death)[rows]),
-    high = packed(pmax(table$birth, table$death)[rows]),
-    parent = from_zero(rank[parent[rows]]), node = from_zero(node[rows]),
-    place = packed_places(lapply(table[names(axes)], `[`, rows), axes)
-  )
-}
-
-# The origin's node that each of the members' branches matches, or NA. `before`
-# counts the branches before each part.
-matching_nodes <- function(fit, before) {
-  origin <- origin_branches(fit)
-  row <- fit$matching[origin$node, , drop = FALSE]
-  part <- (col(row) - 1L) * length(fit$space$parts) + origin$part
-  found <- which(!is.na(row))
-  replace(rep(NA_integer_, max(before)), before[part[found]] + row[found],
-          origin$node[row(row)[found]])
-}
-
-with_ancestors <- function(chosen, parent) {
-  rows <- which(chosen)
-  while (length(rows) > 0) {
-    rows <- parent[rows]
-    rows <- rows[!is.na(rows) & !chosen[rows]]
-    chosen[rows] <- TRUE
-  }
-  chosen
-}
-
-# The largest cap on `counts`, of at least 1, that keeps their sum in `budget`.
-fair_share <- function(counts, budget) {
-  counts <- sort(as.double(counts))
-  spent <- cumsum(counts) - counts
-  caps <- floor((budget - spent) / rev(seq_along(counts)))
-  max(c(caps[caps < counts], Inf)[1], 1)
 }

@@ -28,18 +28,25 @@ default_surface <- function(fit, threads, progress) {
   pga_surface(fit, n = n, threads = threads, progress = progress)
 }
 
-# The finest grid, up to 10 a side, whose distances fit a budget of a few
+# The finest grid, up to 8 a side, whose distances fit a budget of a few
 # seconds. It is counted and not timed, so a fit always gives the same page.
-surface_side <- function(fit, budget = 1.5e8) {
-  n <- 1:10
-  max(n[n^2 * (n^2 - 1) / 2 * distance_work(fit$basis) <= budget])
+# Trees are largest at the corners, where the origin's tiny branches have grown.
+surface_side <- function(fit, budget = 1e8) {
+  ends <- axis_spans(fit)
+  moves <- matrix(fit$basis$direction, ncol = fit_rank(fit))[, 1:2]
+  work <- apply(expand.grid(ends[, 1], ends[, 2]), 1, function(scores) {
+    distance_work(fit$basis$parent, c(fit$basis$values) + c(moves %*% scores))
+  })
+  n <- 1:8
+  max(n[n^2 * (n^2 - 1) / 2 * max(work) <= budget])
 }
 
 # A distance's work grows with the branches, and with the pairs of them that
 # could match: those of one depth, where one's middle lies within the other.
-distance_work <- function(basis) {
-  values <- matrix(basis$values, length(basis$parent))
-  levels <- split(seq_len(nrow(values)), node_depths(basis$parent))
+distance_work <- function(parent, values) {
+  values <- matrix(values, length(parent))
+  alive <- which(values[, 2] > values[, 1])
+  levels <- split(alive, node_depths(parent)[alive])
   30 * nrow(values) + sum(vapply(levels, function(rows) {
     middles <- sort(values[rows, 1] + values[rows, 2]) / 2
     sum(as.double(findInterval(values[rows, 2], middles) -

@@ -30,12 +30,15 @@ test_that("a map's picture rises along both axes, and keeps holes", {
 test_that("a volume shows its greatest values, or for a join tree its least", {
   values <- array((1:60 * 37) %% 61, 3:5)
   values[1:2] <- c(0, 254)
-  for (descending in c(TRUE, FALSE)) {
-    found <- volume_rasters(descending, values, list(1:3, 1:4, 1:5))
-    wanted <- grey_rasters(lapply(list(1:2, c(1, 3), 2:3), function(plane) {
-      apply(values, plane, if (descending) max else min)
+  for (sight in c("greatest", "least")) {
+    found <- grey_rasters(sight, values, list(1:3, 1:4, 1:5))
+    wanted <- lapply(list(1:2, c(1, 3), 2:3), function(plane) {
+      apply(values, plane, if (sight == "least") min else max)
+    })
+    ends <- range(unlist(wanted))
+    expect_equal(lapply(found, greys), lapply(wanted, function(seen) {
+      1 + round(254 * (seen - ends[1]) / diff(ends))
     }))
-    expect_identical(found, wanted)
   }
 })
 
@@ -51,13 +54,47 @@ test_that("a long series keeps its narrowest peak and dip", {
 test_that("pictures share a budget, and the axes' ends get theirs first", {
   fields <- simulate_fields(12, seed = 1)$fields
   fit <- pga(merge_trees(fields, threshold = 0.05))
-  axes <- map_axes(fit$data, branch_columns(fit$data))
-  pictures <- explorer_pictures(fit, fit$data, axes, fields, NULL, bytes = 700,
-                                most = 7)
+  table <- branch_columns(fit$data)
+  branches <- shown_branches(fit, fit$data, table, list())
+  axes <- map_axes(fit$data, table)
+  pictures <- explorer_pictures(fit, fit$data, axes, fields, NULL, branches,
+                                bytes = 7000, most = 7)
   members <- vapply(pictures, `[[`, 0, "member") + 1
   expect_length(unique(members), 7)
   expect_true(all(apply(fit$scores, 2, which.max) %in% members))
-  expect_identical(dim(greys(pictures[[7]]$rasters[[1]][[1]])), c(10L, 10L))
+  sizes <- vapply(pictures, function(picture) {
+    sum(nchar(c(picture$rasters[[1]][[1]]$greys, unlist(picture$outlines))))
+  }, 0)
+  expect_lte(0.75 * sum(sizes), max(7000 - 45 * nrow(branches), 1750))
+  expect_gt(min(sizes), 100)
+})
+
+test_that("the key has the field's range, though the picture is thinned", {
+  values <- replace(matrix(0, 40, 80), cbind(2:3, 2), c(0.784, -1))
+  grid <- list(values = values, coords = list(1:40, 1:80))
+  picture <- field_picture(grid, list(list(), list()), "least", 50)
+  expect_identical(picture$size, c(5L, 10L))
+  expect_identical(doubles(picture$rasters[[1]][[1]]$range), c(-1, 0.784))
+})
+
+test_that("regions are outlined in pixels, and composites are centred on 0", {
+  fields <- lapply(1:3, function(i) {
+    replace(matrix(0, 6, 4), cbind(c(1, 2, 5), c(1, 1, 4)), c(8 + i, 7, 2))
+  })
+  coords <- list(x = 1:6, y = 4:1)
+  fit <- pga(merge_trees(fields, coords = coords), rank = 1)
+  places <- places_of(fit, field = fields, coords = coords)
+  boxes <- lapply(places$pictures[[2]]$outlines, function(planes) {
+    ends <- matrix(as.integer(jsonlite::base64_dec(planes[[1]])), 2)
+    c(apply(ends, 1, range))
+  })
+  expect_mapequal(boxes, list(`2` = c(0L, 2L, 3L, 4L), `3` = c(4L, 5L, 0L, 1L)))
+  composite <- places$composites[[1]]$rasters[[1]][[1]]
+  expect_equal(doubles(composite$range), c(-1, 1))
+  expect_equal(abs(greys(composite) - 128),
+               replace(matrix(0, 6, 4), cbind(1, 4), 127))
+  other <- places_of(fit, field = lapply(fields, `-`), coords = coords)
+  expect_length(other$pictures[[2]]$outlines, 0)
 })
 
 test_that("fields are read again, and no path enters the page", {

@@ -79,7 +79,9 @@ test_that("features have the plots' colours and their correlations", {
   model <- model_of(fit)
   table <- fortify(pga_correlation(fit))
   field <- function(name) lapply(model$features, `[[`, name)
-  rows <- match(unlist(field("label")), table$label)
+  node <- unlist(field("node")) + 1
+  rows <- match(paste(fit$space$parts[model$basis$part[node] + 1],
+                      model$basis$branch[node]), table$label)
   expect_identical(unlist(field("colour"))[match(1:8, rows)], feature_palette)
   expect_false(anyDuplicated(c(other_colour, field("colour"))) > 0)
   table <- table[rows, ]
@@ -94,8 +96,10 @@ test_that("a driver is a feature, however slight it is", {
   pairs <- data.frame(member = rep(1:4, each = 12), birth = 100 * 1:12,
                       death = 100 * 1:12 + 20:9, x = 12:1)
   pairs$death[12 * 1:4] <- 1200 + 4:7
-  features <- model_of(pga(pairs, rank = 1))$features
-  expect_identical(vapply(features, `[[`, "", "label"), paste(c(1:8, 12)))
+  model <- model_of(pga(pairs, rank = 1))
+  features <- model$features
+  expect_equal(unclass(model$basis$branch)[sapply(features, `[[`, "node") + 1],
+               c(1:8, 12))
   expect_equal(unpacked(features[[9]]$share), 1)
   expect_identical(unpacked(features[[9]]$place), 1)
 })
@@ -124,8 +128,10 @@ test_that("large members keep features, then persistent branches, in order", {
     birth = c(7, 8, 9, 2), death = c(0.5, 0.25, 0, 1)
   ))
   kept <- function(top) {
-    explorer_members(chain, chain$data, branch_columns(chain$data),
-                     origin_branches(chain)[top, ], list(), budget = 6)
+    explorer_members(chain$data, axes = list(), shown_branches(
+      chain, chain$data, branch_columns(chain$data),
+      list(node = origin_branches(chain)$node[top]), budget = 6
+    ))
   }
   expect_identical(unpacked(kept(1)$high), c(9, 8, 7, 9, 8, 7))
   expect_identical(unclass(kept(1)$parent), rep(-1:1, 2))
@@ -147,13 +153,56 @@ test_that("members have the colours that autoplot() gives them", {
     # Scores are coloured as they are shown, rounded.
     expect_lte(max(abs(col2rgb(own) - col2rgb(points$colour))), name == "PG2")
   }
-  labels <- lapply(model_of(fit)$columns, function(x) unclass(x$key$labels))
-  expect_identical(labels[1:4], list(
-    c("a", "b", "c", "NA"), c("0.5", "9"), c("2020-01-01", "2020-01-06"),
-    c("1", "3", "20")
-  ))
-  expect_identical(model_of(fit, colour = residual)$colour, 5L)
+  levels <- lapply(model_of(fit)$columns, function(x) unclass(x$level))
+  expect_equal(levels[1:4], list(c(1, 0, -1, 1, 2, 0), c(0, -1, 1, 2, 4, 3),
+                                 0:5, c(1, 0, 0, 2, 1, 1)))
+  expect_identical(model_of(fit, colour = residual)$colour, 6L)
   expect_identical(model_of(fit)$colour, -1L)
+})
+
+test_that("December is as near to January as other months are to the next", {
+  spellings <- list(month = 1:12, Month = sprintf("%02d", 1:12), a = month.abb,
+                    b = factor(month.name))
+  for (name in names(spellings)) {
+    column <- explorer_column(name, spellings[[name]])
+    expect_identical(unclass(column$level), 0:11)
+    lab <- convertColor(t(col2rgb(column$colour)) / 255, "sRGB", "Lab")
+    steps <- sqrt(rowSums((lab - lab[c(2:12, 1), ])^2))
+    expect_lt(steps[12], 1.5 * median(steps))
+  }
+  expect_false(is.null(explorer_column("month", 1:24)$ramp))
+})
+
+test_that("runs are guessed, named or given, and are then checked", {
+  mt_info(trees) <- data.frame(seed = rep(1:2, 3), time = rep(1:3, each = 2),
+                               age = 6:1)
+  fit <- pga(trees)
+  chosen <- function(...) unlist(model_of(fit, ...)[c("by", "time")])
+  expect_equal(chosen(), c(by = 0, time = 1))
+  expect_equal(chosen(time = age), c(by = -1, time = 2))
+  expect_equal(chosen(by = seed > 1, time = FALSE), c(by = 3, time = -1))
+  expect_error(chosen(by = FALSE, time = seed), "a time of its own",
+               class = "mtpga_error")
+})
+
+test_that("the page has both distances, and the branch that is missed most", {
+  model <- model_of(fit)
+  distances <- Filter(length, lapply(model$columns, `[[`, "distances"))
+  expect_equal(lapply(distances, unpacked), tolerance = 1e-3,
+               lapply(c(0, 2), \(rank) unname(residuals(fit, rank = rank))))
+  pairs <- data.frame(member = c(1:9, 5), birth = c(rep(0, 9), 50),
+                      death = c(100 + 3 * 1:9, 51))
+  members <- model_of(pga(pairs, rank = 1))$members
+  expect_identical(unpacked(members$high)[members$missed[5] + 1], 51)
+  exact <- model_of(pga(pairs[1:9, ], rank = 1))$members
+  expect_identical(unclass(exact$missed), rep(-1L, 9))
+})
+
+test_that("a root that moves most at its death is marked there too", {
+  fields <- lapply(1:4, function(i) c(1, 9, 2, 3, -i))
+  root <- model_of(pga(merge_trees(fields), rank = 1))$features[[1]]
+  expect_identical(c(unpacked(root$place), unpacked(root$far$typical)), c(2, 5))
+  expect_identical(unpacked(root$far$members[[1]]), rep(5, 4))
 })
 
 test_that("any plain column can colour the members", {
@@ -174,22 +223,27 @@ test_that("the surface is computed, given or left out", {
   expect_identical(unpacked(given$u), surface$grid$PG1[1:3])
   expect_identical(unpacked(given$v), surface$grid$PG2[c(1, 4, 7)])
   expect_identical(unpacked(given$members$z), surface$members$z)
-  expect_length(unpacked(pga_explore(fit)$x$surface$grid$x), 100)
+  expect_length(unpacked(pga_explore(fit)$x$surface$grid$x), 64)
   expect_null(model_of(fit)$surface)
   expect_null(pga_explore(pga(trees, rank = 1))$x$surface)
   expect_null(pga_explore(pga(trees[c(1, 1)]))$x$surface)
 })
 
 test_that("larger trees get a coarser surface, and the largest none", {
-  star <- function(n, step = 0) {
+  star <- function(n, step = 0, length = 1, growth = 0) {
     low <- c(0, step * seq_len(n))
-    fit$basis[c("parent", "values")] <- list(c(NA, rep(1L, n)), c(low, low + 1))
+    fit$basis[c("parent", "values", "direction")] <- list(
+      c(NA, rep(1L, n)), c(low, low + length),
+      rep(c(0, growth, 0, 0), each = n + 1)
+    )
     fit
   }
-  expect_identical(distance_work(star(9)$basis), 300 + 1 + 81)
-  expect_identical(distance_work(star(9, step = 2)$basis), 300 + 1 + 9)
-  stars <- list(star(100), star(1000, step = 2), star(1000))
-  expect_identical(vapply(stars, surface_side, 0L), c(10L, 9L, 4L))
+  work <- function(fit) distance_work(fit$basis$parent, fit$basis$values)
+  expect_identical(work(star(9)), 300 + 1 + 81)
+  expect_identical(work(star(9, step = 2)), 300 + 1 + 9)
+  # The last one's branches are tiny in the origin, and grow along an axis.
+  stars <- list(star(1000, step = 2), star(1000), star(1000, 1e-6, 1e-9, 1))
+  expect_identical(vapply(stars, surface_side, 0L), c(8L, 3L, 3L))
   expect_message(found <- default_surface(star(5e4), 1, FALSE), "left out",
                  class = "mtpga_message")
   expect_false(found)

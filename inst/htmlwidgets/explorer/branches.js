@@ -4,24 +4,24 @@ var mtpga = mtpga || {};
 
 /**
  * @typedef {{row: number, from: Pair, to: Pair}} Mark
- * @typedef {Mark & {feature: number}} Target
+ * @typedef {Mark & {id: number, isFar?: boolean}} Target
  * @typedef {(pen: Pen, box: Box, y: Scale, shown: Shown) => Mark[]} Painter
  */
 
 /** @param {App} app @param {Trees} source
  * @returns {(View & {marks: () => Target[]})[]} */
 mtpga.branches = (app, source) => {
-  const { data, canvas: paint, planar } = mtpga;
+  const { data, canvas: paint, captions, focus, planar } = mtpga;
   const { model } = app, { isTree } = model.basis;
-  const { shown, domain, pair, featureOf, inLayers } = source;
+  const { shown, domain, pair, inLayers } = source;
   const leftNodes = planar.sides(model.basis);
 
   /** Where each row stands, from 0 to 1, or NaN if there is no room for it.
    * @param {Branches} tree @param {number} count */
   function arrange(tree, count) {
-    const rows = planar.choose(tree, count, (row) => featureOf.has(tree.node[row]));
+    const rows = planar.choose(tree, count, source.isMarked(tree));
     const place = isTree
-      ? planar.tree(tree, rows, model.parts[data.part(app)].descending, leftNodes)
+      ? planar.tree(tree, rows, model.parts[focus.part(app)].descending, leftNodes)
       : planar.bars(tree, rows);
     const chosen = new Set(rows);
     return place.map((at, row) => chosen.has(row) ? at : NaN);
@@ -33,7 +33,7 @@ mtpga.branches = (app, source) => {
   /** Every reconstruction stands as the outline does, so no branch jumps
    * sideways during a drag. @param {Branches} tree @param {number} count */
   function arrangeAsOutline(tree, count) {
-    const part = data.part(app), outline = source.outlines[part], key = `${part} ${count}`;
+    const part = focus.part(app), outline = source.outlines[part], key = `${part} ${count}`;
     const places = standing.get(key) ??
       new Map([...arrange(outline, count)].map((at, row) => [outline.node[row], at]));
     standing.set(key, places);
@@ -49,7 +49,7 @@ mtpga.branches = (app, source) => {
     const widest = data.clamp(2 * (right - left) / Math.min(tree.total, count) / 3, 2.5, 5);
     /** @type {Mark[]} */
     const marks = [];
-    inLayers(pen, tree, rows, (row, colour, level) => {
+    inLayers(pen, tree, rows, (row, colour, level, ring) => {
       const [birth, death] = pair(tree, row).map(y.to), at = x.to(place[row]);
       const share = planar.persistence(tree, row) / (y.domain[1] - y.domain[0]);
       const width = 0.75 + 0.75 * level + widest * share;
@@ -58,7 +58,7 @@ mtpga.branches = (app, source) => {
       }
       paint.line(pen, [[at, birth], [at, death]], colour, width);
       if (level > 0) paint.dot(pen, [at, birth], width / 2 + 1.5, colour);
-      if (level > 1) paint.dot(pen, [at, birth], width / 2 + 5, "", paint.ink, 1.5);
+      if (ring) paint.dot(pen, [at, birth], width / 2 + 5, "", ring, 1.5);
       marks.push({ row, from: [at, birth], to: [at, death] });
     });
     return marks;
@@ -74,7 +74,7 @@ mtpga.branches = (app, source) => {
     const marks = [];
     // Thousands of small pairs share a few pixels, and each is painted once.
     const painted = new Set();
-    inLayers(pen, tree, [...tree.node.keys()], (row, colour, level) => {
+    inLayers(pen, tree, [...tree.node.keys()], (row, colour, level, ring) => {
       const [birth, death] = pair(tree, row);
       /** @type {Pair} */
       const at = [x.to(birth), y.to(death)];
@@ -82,7 +82,7 @@ mtpga.branches = (app, source) => {
       marks.push({ row, from: at, to: at });
       if (level > 0) paint.dot(pen, at, 3 + 1.5 * level, colour, "white");
       else if (!painted.has(pixel)) paint.dot(pen, at, radius, colour);
-      if (level > 1) paint.dot(pen, at, 9, "", paint.ink, 1.5);
+      if (ring) paint.dot(pen, at, 9, "", ring, 1.5);
       painted.add(pixel);
     });
     return marks;
@@ -95,25 +95,24 @@ mtpga.branches = (app, source) => {
     return `${part}${total.toLocaleString("en")} ${noun}`;
   }
 
-  /** @param {Feature} feature @param {Shown[]} trees */
-  const describe = ({ node, label }, trees) => `Persistence of feature ${label}: ` +
-    trees.map(({ tree }) => {
-      const row = tree.node.indexOf(node);
-      if (row < 0) return tree.total > tree.node.length ? "not shown" : "absent";
-      return data.formatBeside(planar.persistence(tree, row), Math.abs(tree.high[row]));
-    }).join("; in the member: ");
-
   /** @param {string} name @param {string} title @param {string} about
    * @param {Painter} painter */
   function view(name, title, about, painter) {
     const canvas = paint.make("canvas", ""), isDiagram = painter === paintDiagram;
     const { element, note, entitle } = paint.panel(name, about, canvas);
-    canvas.setAttribute("role", "img");
+    canvas.setAttribute("role", isDiagram ? "img" : "application");
+    if (!isDiagram) {
+      canvas.setAttribute("aria-label", `${title}. Arrow keys step through the branches, and ` +
+        "Enter keeps one lit.");
+      source.browse(canvas);
+      canvas.addEventListener("focus", () => note.setAttribute("aria-live", "polite"));
+      canvas.addEventListener("blur", () => note.removeAttribute("aria-live"));
+    }
     /** @type {Target[]} */
     let targets = [];
 
     function draw() {
-      entitle(`${title}${model.parts[data.part(app)].title}`);
+      entitle(`${title}${model.parts[focus.part(app)].title}`);
       const { pen, width, height } = paint.clear(canvas), trees = shown();
       const values = domain(trees), top = 20, gap = 14;
       let tall = height - top - (isDiagram ? 34 : 6);
@@ -132,15 +131,15 @@ mtpga.branches = (app, source) => {
         paint.text(pen, side.isMember ? "Member" : "Reconstruction", [left + wide / 2, 9],
           "center", paint.ink);
         const marks = tree.node.length > 0 || isDiagram ? painter(pen, box, y, side) : [];
-        for (const mark of marks) {
-          const feature = featureOf.get(tree.node[mark.row]);
-          if (feature !== undefined) targets.push({ ...mark, feature });
-        }
-        source.label(pen, targets.filter(({ from }) => from[0] >= left), box);
+        const own = marks.map((mark) => ({ ...mark, id: source.idOf(tree, mark.row) }));
+        source.label(pen, tree, own, { ...box, top: top - 4 });
+        targets = targets.concat(own);
         return tally(marks.length, tree);
       });
-      const lit = data.lit(app);
-      note.textContent = `${lit ? describe(lit, trees) : tallies.join("; in the member: ")}.`;
+      const lit = focus.lit(app);
+      note.textContent = lit ? captions.persistence(model, lit, trees)
+        : `${tallies.join("; in the member: ")}.` +
+          (isDiagram ? "" : " Point at any, or step through them with the arrow keys.");
     }
 
     source.point(canvas, () => targets);

@@ -12,6 +12,7 @@ var mtpga = mtpga || {};
 mtpga.canvas = (() => {
   const { format } = mtpga.data;
   const ink = "#1f2933", muted = "#5f6b7a", grey = "#8a94a0", faint = "#eceff2";
+  const alarm = "#d0021b";
 
   /** Strings among `children` become text, never markup.
    * @template {keyof HTMLElementTagNameMap} Tag
@@ -154,7 +155,7 @@ mtpga.canvas = (() => {
   }
 
   return {
-    ink, muted, grey, faint, make, panel, clear, scale, margin, line, dot, text,
+    ink, muted, grey, faint, alarm, make, panel, clear, scale, margin, line, dot, text,
     upright, frame, axisBelow, axisLeft,
   };
 })();

@@ -1,11 +1,29 @@
-// The menus, and the line that says where the point is.
+// Buttons and menus, and those at the top of the page.
 "use strict";
 var mtpga = mtpga || {};
 
 mtpga.controls = (() => {
-  const { extent, formatBeside, select } = mtpga.data, { make } = mtpga.canvas;
+  const { select } = mtpga.focus, { make } = mtpga.canvas;
   // Nobody finds a name in a longer menu, and browsers are slow to build one.
   const longestMenu = 500;
+
+  /** @param {string} words @param {() => void} press */
+  function button(words, press, name = "") {
+    const element = Object.assign(make("button", name, words), { type: "button" });
+    element.addEventListener("click", press);
+    return element;
+  }
+
+  /** @param {string} title @param {string[]} names
+   * @param {(chosen: number) => void} choose */
+  function menu(title, names, choose) {
+    const list = make("select", "", ...names.map((name) => new Option(name)));
+    list.setAttribute("aria-label", title);
+    list.addEventListener("change", () => choose(list.selectedIndex));
+    /** @param {number} chosen */
+    const show = (chosen) => Object.assign(list, { selectedIndex: chosen, title: names[chosen] });
+    return { element: make("label", "", make("span", "", title), list), show };
+  }
 
   /** A box that suggests the names that hold what is typed. @param {App} app */
   function search(app) {
@@ -35,60 +53,34 @@ mtpga.controls = (() => {
 
     /** @param {string} title @param {"x" | "y" | "colour" | "member" | "part"} key
      * @param {string[]} names @param {(chosen: number) => void} choose */
-    function menu(title, key, names, choose) {
-      const list = make("select", ""), first = ["colour", "member"].includes(key) ? -1 : 0;
-      if (first < 0) list.append(new Option("None"));
-      for (const name of names) list.append(new Option(name));
-      list.setAttribute("aria-label", title);
-      list.addEventListener("change", () => choose(list.selectedIndex + first));
-      updates.push(() => {
-        list.selectedIndex = state[key] - first;
-        list.title = names[state[key]] ?? "";
-      });
-      if (list.length > 1) element.append(make("label", "", make("span", "", title), list));
+    function add(title, key, names, choose) {
+      const none = ["colour", "member"].includes(key) ? ["None"] : [];
+      if (none.length + names.length < 2) return;
+      const own = menu(title, [...none, ...names], (k) => choose(k - none.length));
+      updates.push(() => own.show(state[key] + none.length));
+      element.append(own.element);
     }
 
     const axes = model.axes.map(({ name }) => name);
-    menu("Across", "x", axes, (x) => set({ x, y: x === state.y ? state.x : state.y }));
-    menu("Up", "y", axes, (y) => set({ y, x: y === state.x ? state.y : state.x }));
-    menu("Colour", "colour", model.columns.map(({ name }) => name), (colour) => set({ colour }));
-    menu("Part", "part", model.parts.map(({ name }) => name),
+    add("Across", "x", axes, (x) => set({ x, y: x === state.y ? state.x : state.y }));
+    add("Up", "y", axes, (y) => set({ y, x: y === state.x ? state.y : state.x }));
+    add("Colour", "colour", model.columns.map(({ name }) => name),
+      (colour) => set({ colour, picked: null }));
+    add("Part", "part", model.parts.map(({ name }) => name),
       (part) => set({ part, hovered: -1, pinned: -1 }));
     if (model.names.length > longestMenu) {
       const members = search(app);
       element.append(members.element);
       updates.push(members.update);
     } else {
-      menu("Member", "member", model.names, (member) => select(app, member));
+      add("Member", "member", model.names, (member) => select(app, member));
     }
-    const reset = make("button", "", "Origin");
-    reset.type = "button";
-    reset.addEventListener("click", () => select(app, -1));
-    element.append(reset);
+    element.append(button("Origin", () => select(app, -1)));
     return {
       element, reads: ["x", "y", "colour", "part", "member"],
       draw: () => updates.forEach((update) => update()),
     };
   }
 
-  /** @param {App} app @returns {View} */
-  function status({ model, state }) {
-    const element = make("div", "status");
-    element.setAttribute("role", "status");
-    const info = model.columns.filter(({ name }) => !model.axes.some((axis) => axis.name === name));
-    const [least, most] = extent(model.axes.map((axis) => axis.scores));
-    function draw() {
-      const { member, scores } = state;
-      const name = model.names[member] ?? (scores.some(Boolean) ? "Point" : "Origin");
-      const facts = [
-        ...member < 0 ? [] : info.map(({ name, text }) => [name, text[member]]),
-        ...scores.map((score, k) => [model.axes[k].name, formatBeside(score, most - least)]),
-      ];
-      element.replaceChildren(make("b", "", name), ...facts.flatMap(([title, value]) =>
-        [" ", make("span", "fact", make("span", "", title), ` ${value}`)]));
-    }
-    return { element, draw, reads: ["scores", "member"] };
-  }
-
-  return { menus, status };
+  return { button, menu, menus };
 })();

@@ -22,10 +22,12 @@ var mtpga = mtpga || {};
  *
  * @typedef {object} Feature A branch of the origin with a colour of its own.
  * @property {number} node
- * @property {string} label
  * @property {string} colour
  * @property {Float64Array} share Of each axis's squared length.
  * @property {Float64Array | null} place Its typical one; NaN if unknown.
+ * @property {boolean} [isScattered] Whether most members have it far from there.
+ * @property {{typical: Float64Array, members: Float64Array[]}} [far] For a root
+ *   that moves most at its death, where that end lies.
  * @property {Float64Array | null} r Its correlation with each axis.
  * @property {Float64Array | null} persistence Its match's, in each member.
  *
@@ -33,7 +35,9 @@ var mtpga = mtpga || {};
  * @property {string} name
  * @property {string[]} text Each member's value.
  * @property {string[]} colour Each member's colour.
- * @property {{labels: string[], colours: string[], ramp: boolean}} key
+ * @property {number[]} level The rank of each member's value; -1 if missing.
+ * @property {string[] | null} ramp The colours from the least to the greatest.
+ * @property {Float64Array} [distances] The values, if they measure unusualness.
  *
  * @typedef {object} Branches One tree or diagram, with parents first.
  * @property {ArrayLike<number>} low
@@ -42,6 +46,7 @@ var mtpga = mtpga || {};
  * @property {number[]} node The origin's matching node, or -1.
  * @property {ArrayLike<number>[]} place The extrema's, by coordinate.
  * @property {number} total How many there are, with those not sent.
+ * @property {number} [first] For a member, where its rows start in `Members`.
  *
  * @typedef {object} Members The branches of all members, part after part.
  * @property {number[]} first Where each part starts, and the last one ends.
@@ -51,22 +56,29 @@ var mtpga = mtpga || {};
  * @property {number[]} parent A row within the part.
  * @property {number[]} node
  * @property {Float64Array[]} place
+ * @property {number[]} missed For each member, the row that its reconstruction
+ *   misses most, or -1.
  *
  * @typedef {object} Raster A field seen across two coordinates, in 255 greys.
  * @property {number} width
  * @property {string} greys Bytes in base64, from the bottom left; 0 is a hole.
  * @property {Float64Array} range The values of the greys 1 and 255.
  *
- * @typedef {object} Picture A member's field.
- * @property {number} member
+ * @typedef {object} Picture A member's field, or an axis's composite.
+ * @property {number} [member]
  * @property {Float64Array[]} box The ends of each coordinate.
+ * @property {number[]} size The pixels along each.
  * @property {Float64Array[]} [curve] A series's places, and its values.
  * @property {Raster[][]} [rasters] By part, or one for all; then by plane.
+ * @property {Record<number, string[]>} [outlines] Of regions, by row of `Members`
+ *   and then by plane: x0, y0, x1, y1 of each segment, in pixels, as bytes
+ *   in base64.
  *
  * @typedef {object} Places
  * @property {string[]} titles Of the one to three coordinates.
  * @property {Float64Array[]} box The ends of each.
  * @property {Picture[]} pictures
+ * @property {Picture[]} composites Of the first axes.
  *
  * @typedef {{x: Float64Array, y: Float64Array, z: Float64Array}} Cloud
  * @typedef {{u: Float64Array, v: Float64Array, grid: Cloud,
@@ -79,7 +91,11 @@ var mtpga = mtpga || {};
  * @property {Axis[]} axes
  * @property {string[]} names
  * @property {Feature[]} features
+ * @property {Map<number, number>} featureOf By node; the page adds it.
  * @property {Column[]} columns
+ * @property {number} infoCount How many of them, the first, are the info's.
+ * @property {number} by The column that tells runs apart at the start, or -1.
+ * @property {number} time The one that orders them, or -1.
  * @property {number} colour The column to start with, or -1.
  * @property {number} part The part to start with.
  * @property {Members | null} members
@@ -92,10 +108,14 @@ var mtpga = mtpga || {};
  * @property {number} y
  * @property {number} part
  * @property {number} colour
+ * @property {number | null} picked The level of that column that is picked out.
+ * @property {number} by
+ * @property {number} time
+ * @property {number} composite The axis whose composite the map shows.
  * @property {number} member
  * @property {number} near The member under the pointer.
- * @property {number} hovered The feature under the pointer or in focus.
- * @property {number} pinned The feature that was clicked.
+ * @property {number} hovered The id of the branch under the pointer or in focus.
+ * @property {number} pinned That of the branch that was clicked.
  *
  * @typedef {{model: Model, state: State,
  *   set: (change: Partial<State>) => void}} App
@@ -172,30 +192,9 @@ mtpga.data = (() => {
       low: members.low.subarray(...rows), high: members.high.subarray(...rows),
       parent: members.parent.slice(...rows), node: members.node.slice(...rows),
       place: members.place.map((values) => values.subarray(...rows)), total: members.total[at],
+      first: rows[0],
     };
   }
 
-  /** The feature that is lit. @param {App} app @returns {Feature | undefined} */
-  const lit = ({ model, state }) =>
-    model.features[state.hovered >= 0 ? state.hovered : state.pinned];
-
-  /** The part on show: a lit feature brings its own. @param {App} app */
-  const part = (app) => app.model.basis.part[lit(app)?.node ?? -1] ?? app.state.part;
-
-  /** Moves to a member's scores, or for -1 to the origin.
-   * @param {App} app @param {number} member */
-  function select({ model, set }, member) {
-    set({ member, scores: model.axes.map((axis) => axis.scores[member] ?? 0) });
-  }
-
-  /** @param {App} app @param {number} feature */
-  function pin({ model, state, set }, feature) {
-    const part = model.basis.part[model.features[feature]?.node] ?? state.part;
-    set({ pinned: state.pinned === feature ? -1 : feature, part });
-  }
-
-  return {
-    bytes, unpack, extent, padded, span, clamp, format, formatBeside, branchesOf, lit, part,
-    select, pin,
-  };
+  return { bytes, unpack, extent, padded, span, clamp, format, formatBeside, branchesOf };
 })();

@@ -8,10 +8,12 @@ mtpga.explore = (host, payload) => {
   const { data, controls, canvas: { make } } = mtpga;
   /** @type {Model} */
   const model = data.unpack(payload);
+  model.featureOf = new Map(model.features.map(({ node }, k) => [node, k]));
   /** @type {State} */
   const state = {
     scores: model.axes.map(() => 0), x: 0, y: model.axes.length > 1 ? 1 : -1,
-    part: model.part, colour: model.colour, member: -1, near: -1, hovered: -1, pinned: -1,
+    part: model.part, colour: model.colour, picked: null, by: model.by, time: model.time,
+    composite: -1, member: -1, near: -1, hovered: -1, pinned: -1,
   };
   /** @type {Set<View>} */
   const stale = new Set();
@@ -36,25 +38,29 @@ mtpga.explore = (host, payload) => {
       reads.some((key) => key in change && change[key] !== state[key]));
     Object.assign(state, change);
     due.forEach(redraw);
+    // The map's controls wait until the user has chosen something.
+    if (state.member >= 0 || state.pinned >= 0 || state.scores.some(Boolean)) root.dataset.used = "";
   }
 
   const app = { model, state, set };
   const layout = mtpga.layout(app), trees = mtpga.trees(app);
   const [tree, diagram] = mtpga.branches(app, trees);
   const map = model.places && mtpga.map(app, model.places, trees);
-  const panels = [layout, map, tree, model.members && mtpga.correlation(app), diagram,
+  const panels = [layout, tree, map, model.members && mtpga.correlation(app), diagram,
     model.surface && mtpga.surface(app, model.surface)].filter((view) => view !== null);
-  const menus = controls.menus(app), key = mtpga.key(app), status = controls.status(app);
-  const views = [menus, key, status, ...panels];
+  const unusual = mtpga.unusual(model), menus = controls.menus(app), key = mtpga.key(app, unusual);
+  const status = mtpga.status(app, unusual), player = mtpga.player(app);
+  const views = [menus, key, status, player, ...panels];
   layout.element.append(key.element);
   const root = make("div", "explorer",
     make("div", "top", make("div", "heading", model.heading), menus.element),
-    make("div", "panels", ...panels.map(({ element }) => element)), status.element);
+    make("div", "panels", ...panels.map(({ element }) => element)),
+    make("div", "foot", status.element, player.element));
   root.dataset.panels = String(panels.length);
   // Focus that a click leaves here lets Escape through.
   root.tabIndex = -1;
   root.addEventListener("keydown", (event) => {
-    if (event.key === "Escape") set({ hovered: -1, pinned: -1 });
+    if (event.key === "Escape") set({ hovered: -1, pinned: -1, picked: null });
   });
   host.replaceChildren(root);
 

@@ -88,11 +88,12 @@ mtpga.input = (() => {
   });
 
   /** The position of the nearest point within reach, or -1.
-   * @param {Pair[]} points @param {Pair | null} at @param {number} reach */
-  function nearest(points, at, reach) {
+   * @param {Pair[]} points @param {Pair | null} at @param {number} reach
+   * @param {(i: number) => number} radius */
+  function nearest(points, at, reach, radius = () => 0) {
     let best = -1, least = reach;
     points.forEach(([x, y], i) => {
-      const distance = at ? Math.hypot(x - at[0], y - at[1]) : Infinity;
+      const distance = at ? Math.hypot(x - at[0], y - at[1]) - radius(i) : Infinity;
       if (distance < least) [best, least] = [i, distance];
     });
     return best;

@@ -5,6 +5,8 @@ var mtpga = mtpga || {};
 /** @param {Box} room */
 mtpga.labels = (room) => {
   const { clamp } = mtpga.data, height = 12;
+  // Any closer, and the labels 4 and 5 read as 45.
+  const space = 8;
   /** @type {Box[]} */
   const taken = [];
 
@@ -37,7 +39,7 @@ mtpga.labels = (room) => {
         const turn = Math.ceil(step / 2) * (step % 2 ? 1 : -1) * Math.PI / 6;
         const box = beside(at, width, angle + turn, gap + 7 * ring);
         if (!isFree(box)) continue;
-        taken.push(box);
+        taken.push({ ...box, left: box.left - space, right: box.right + space });
         return box;
       }
     }

@@ -4,13 +4,12 @@ var mtpga = mtpga || {};
 
 /** @param {App} app @returns {View & {pixel: (scores: number[]) => Pair}} */
 mtpga.layout = (app) => {
-  const { data, canvas: paint, input, members } = mtpga;
+  const { data, canvas: paint, focus, input, members } = mtpga;
   const { model, state } = app;
   const canvas = paint.make("canvas", "");
   const { element, note, entitle } = paint.panel("layout", "Each dot is a member, and similar " +
     "members lie close: click one, or drag the ring.", canvas);
   const crowd = members.crowd(app);
-  note.remove();
   canvas.setAttribute("role", "application");
   canvas.setAttribute("aria-label", "Layout. Arrow keys move the point, Page Up " +
     "and Page Down step through the members, and Home goes to the origin.");
@@ -67,6 +66,9 @@ mtpga.layout = (app) => {
     points = crowd.draw(pen, [state.x, state.y], pixel(state.scores), () => ({
       points: model.names.map((_, j) => pixel(model.axes.map((axis) => axis.scores[j]), j)),
     }));
+    const lit = focus.lit(app), sizes = lit?.feature?.persistence;
+    note.textContent = !sizes ? "" : `Size: persistence of ${lit.name}, up to ` +
+      `${data.format(data.extent([sizes])[1])}.${sizes.includes(0) ? " Hollow: absent." : ""}`;
   }
 
   /** An axis of no length has only the score 0. @param {Pair} at */
@@ -77,7 +79,7 @@ mtpga.layout = (app) => {
       if (least === most || at[k] === from[k]) return;
       scores[axis] = data.clamp(scale.from(at[k]), ...scale.domain);
     });
-    app.set({ scores, member: -1 });
+    focus.move(app, scores);
   }
 
   input.pointer(canvas, {
@@ -86,7 +88,7 @@ mtpga.layout = (app) => {
     hover: (at, reach) => app.set({ near: input.nearest(points, at, reach) }),
     click(at, reach) {
       const member = input.nearest(points, at, reach);
-      if (member >= 0) data.select(app, member);
+      if (member >= 0) focus.select(app, member);
       else moveTo(at);
     },
   });
@@ -95,13 +97,10 @@ mtpga.layout = (app) => {
       const at = pixel(state.scores);
       moveTo([at[0] + 4 * by[0], at[1] + 4 * by[1]]);
     }),
-    PageDown: () => data.select(app, (state.member + 1) % count),
-    PageUp: () => data.select(app, (state.member > 0 ? state.member : count) - 1),
-    Home: () => data.select(app, -1),
+    PageDown: () => focus.select(app, (state.member + 1) % count),
+    PageUp: () => focus.select(app, (state.member > 0 ? state.member : count) - 1),
+    Home: () => focus.select(app, -1),
   });
 
-  return {
-    element, draw, pixel,
-    reads: ["scores", "x", "y", "colour", "member", "near", "hovered", "pinned"],
-  };
+  return { element, draw, pixel, reads: ["x", "y", ...members.reads] };
 };

@@ -3,18 +3,30 @@
 var mtpga = mtpga || {};
 
 /** A plane shows two coordinates; past the last one comes the value.
- * @typedef {{axes: Pair, box: Box, x: Scale, y: Scale}} Plane */
+ * @typedef {{axes: Pair, box: Box, x: Scale, y: Scale}} Plane
+ * @typedef {number[]} Spot The coordinates, and then the value. */
 
 /** @param {App} app @param {Places} places @param {Trees} source
  * @returns {View & {marks: () => Target[]}} */
-mtpga.map = (app, { titles, box: ends, pictures }, source) => {
-  const { data, canvas: paint, picture: ground, planar } = mtpga;
+mtpga.map = (app, places, source) => {
+  const { data, canvas: paint, captions, controls, focus, picture: ground, planar } = mtpga;
+  const { titles, box: ends, pictures, composites } = places;
   const { model, state } = app, dims = titles.length;
   const canvas = paint.make("canvas", "");
-  const { element, note, entitle } = paint.panel("map", "Where each feature's extremum lies" +
-    (dims === 3 ? ", seen along each axis." : "; size shows persistence."), canvas);
+  const { element, note, entitle } = paint.panel("map", "Where each feature lies" +
+    (dims === 3 ? ", seen along each axis." : "; size is persistence."), canvas);
   canvas.setAttribute("role", "img");
   element.classList.toggle("mtpga-volume", dims === 3);
+  const enlarge = controls.button("Enlarge", () => {
+    const isLarge = element.parentElement?.classList.toggle("mtpga-large");
+    enlarge.textContent = isLarge ? "Shrink" : "Enlarge";
+    element.scrollIntoView({ block: "nearest" });
+  });
+  const grounds = controls.menu("Show",
+    ["Field", ...composites.map((_, k) => `${model.axes[k].name} composite`)],
+    (k) => app.set({ composite: k - 1 }));
+  element.firstElementChild?.prepend(
+    paint.make("div", "menus", ...composites.length > 0 ? [grounds.element] : [], enlarge));
   const pictureOf = new Map(pictures.map((picture) => [picture.member, picture]));
   // One frame for all members, so that a step between them moves only the marks.
   const extents = titles.map((_, d) => {
@@ -30,7 +42,7 @@ mtpga.map = (app, { titles, box: ends, pictures }, source) => {
   const placed = (tree) => tree.place.length > 0 ? tree : {
     ...tree,
     place: titles.map((_, d) => tree.node.map((node) =>
-      model.features[source.featureOf.get(node) ?? -1]?.place?.[d] ?? NaN)),
+      model.features[model.featureOf.get(node) ?? -1]?.place?.[d] ?? NaN)),
   };
 
   /** A plane within `cell`, in true proportion unless its coordinates are
@@ -60,29 +72,33 @@ mtpga.map = (app, { titles, box: ends, pictures }, source) => {
       { left, right, top: d * bottom / 2, bottom: (d + 1) * bottom / 2 }))];
   }
 
-  /** @param {Plane} plane @param {Branches} tree @param {number} row
-   * @returns {Pair} */
-  const pixel = ({ axes, x, y }, tree, row) => [x.to(tree.place[axes[0]][row]),
-    y.to(dims === 1 ? source.pair(tree, row)[0] : tree.place[axes[1]][row])];
+  /** A branch's extremum; or, given its feature's far end, that.
+   * @param {Branches} tree @param {number} row @param {ArrayLike<number>} [far]
+   * @returns {Spot} */
+  const spot = (tree, row, far) => [...far ? Array.from(far) : tree.place.map((at) => at[row]),
+    source.pair(tree, row)[far ? 1 : 0]];
 
-  /** @type {{feature?: Feature, found: [Branches, number][]}} */
-  let matches = { found: [] };
+  /** @param {Plane} plane @param {Spot} at @returns {Pair} */
+  const pixel = ({ axes, x, y }, at) => [x.to(at[axes[0]]), y.to(at[axes[1]])];
 
-  /** The lit feature in every member, or in an even sample of 2,000.
-   * @param {Pen} pen @param {Plane} plane @param {Feature} feature */
-  function paintMatches(pen, plane, feature) {
-    if (matches.feature !== feature) {
-      matches = { feature, found: [] };
+  /** @type {{node: number, found: Spot[]}} */
+  let matches = { node: -1, found: [] };
+
+  /** The lit branch in every member, or in an even sample of 2,000.
+   * @param {Pen} pen @param {Plane} plane @param {Branch} lit */
+  function paintMatches(pen, plane, { node, part, colour, feature }) {
+    if (matches.node !== node) {
+      matches = { node, found: [] };
       for (let j = 0; j < model.names.length; j += Math.ceil(model.names.length / 2000)) {
-        const tree = data.branchesOf(model, j, data.part(app));
-        const row = tree?.node.indexOf(feature.node) ?? -1;
-        if (tree && row >= 0) matches.found.push([tree, row]);
+        const tree = data.branchesOf(model, j, part);
+        const row = tree?.node.indexOf(node) ?? -1;
+        if (tree && row >= 0) matches.found.push(spot(tree, row, captions.farEnd(feature, j)));
       }
     }
     const edge = matches.found.length > 300 ? "" : "white";
     pen.globalAlpha = 0.7;
     for (const match of matches.found) {
-      paint.dot(pen, pixel(plane, ...match), edge ? 2.5 : 1.5, feature.colour, edge, 0.5);
+      paint.dot(pen, pixel(plane, match), edge ? 2.5 : 1.5, colour, edge, 0.5);
     }
     pen.globalAlpha = 1;
   }
@@ -92,71 +108,74 @@ mtpga.map = (app, { titles, box: ends, pictures }, source) => {
   function paintMarks(pen, plane, tree, [least, most]) {
     const known = [...tree.node.keys()].filter((row) => !Number.isNaN(tree.place[0][row]));
     known.sort((p, q) => planar.persistence(tree, q) - planar.persistence(tree, p));
-    const rows = known.filter((row, i) => i < 200 || source.featureOf.has(tree.node[row]));
-    const size = data.clamp((plane.box.bottom - plane.box.top) / 30, 2, 7);
+    const marked = source.isMarked(tree);
+    const rows = known.filter((row, i) => i < 200 || marked(row));
+    const { left, right, top, bottom } = plane.box;
+    const size = data.clamp(Math.min(bottom - top, right - left) / 40, 1.5, 6);
     /** @type {Target[]} */
     const own = [];
-    source.inLayers(pen, tree, rows, (row, colour, level) => {
-      const at = pixel(plane, tree, row), feature = source.featureOf.get(tree.node[row]);
-      const radius = (level > 0 ? 2.5 : 1) +
+    source.inLayers(pen, tree, rows, (row, colour, level, ring) => {
+      const at = pixel(plane, spot(tree, row)), id = source.idOf(tree, row);
+      const radius = (level > 0 ? 2 : 1) +
         size * Math.sqrt(planar.persistence(tree, row) / (most - least));
-      paint.dot(pen, at, radius, colour, "white", level > 0 ? 1.25 : 0.5);
-      if (level > 1) paint.dot(pen, at, radius + 3, "", paint.ink, 1.5);
-      if (feature !== undefined) own.push({ row, feature, from: at, to: at });
+      paint.dot(pen, at, radius, colour, "white", level > 0 ? 1 : 0.5);
+      if (ring) paint.dot(pen, at, radius + 3, "", ring, 1.5);
+      own.push({ row, id, from: at, to: at });
+      const far = captions.farEnd(model.features[id], state.member);
+      if (!far) return;
+      const end = pixel(plane, spot(tree, row, far));
+      paint.dot(pen, end, radius, "white", colour, 2.5);
+      own.push({ row, id, from: end, to: end, isFar: true });
     });
-    source.label(pen, own, { ...plane.box, top: Math.max(plane.box.top - 16, 0) }, Math.max(size, 3));
+    const room = { left, right: right + 8, top: Math.max(top - 16, 0), bottom };
+    source.label(pen, tree, own, room, Math.max(size, 3));
     return own;
   }
 
-  /** @param {Feature} feature @param {Branches} tree
-   * @param {boolean} isTypical */
-  function describe({ node, label }, tree, isTypical) {
-    const row = tree.node.indexOf(node);
-    const where = Number.isNaN(tree.place[0][row] ?? NaN) ? "is not here"
-      : `is ${isTypical ? "typically " : ""}at ` +
-      titles.map((title, d) => `${title} ${data.format(tree.place[d][row], 6)}`).join(", ");
-    return `Feature ${label} ${where}.${model.members ? " Small dots: in the members." : ""}`;
-  }
-
-  /** @param {Shown} side @param {Picture | undefined} picture @param {Raster} [raster] */
-  function caption({ isMember, tree }, picture, raster) {
-    const extreme = model.parts[data.part(app)].descending ? "greatest" : "least";
-    if (raster) {
-      return [`The member's field${dims === 3 ? `, at its ${extreme}` : ""}: `, ...ground.key(raster)];
-    }
-    if (isMember) {
-      return [picture ? "On the member's field." : pictures.length === 0 ? "In the member."
-        : `In the member. The page has the fields of ${pictures.length} others.`];
-    }
-    return [`${tree.place.length > 0 ? "In the reconstruction" : "Typical places"}. ` +
-      (model.members ? `Click a member for its own${pictures.length ? ", on its field" : ""}.` : "")];
+  /** Outlines a branch's region in the member, and says if the page has it,
+   * where the member has the branch and a field.
+   * @param {Pen} pen @param {Plane} plane @param {number} k The plane's position.
+   * @param {Branches} tree @param {Branch} branch @param {string} colour */
+  function paintRegion(pen, plane, k, tree, branch, colour) {
+    const picture = pictureOf.get(state.member), row = focus.rowOf(model, tree, branch);
+    if (!picture || row < 0) return undefined;
+    const segments = picture.outlines?.[(tree.first ?? 0) + row]?.[k];
+    if (segments === undefined) return false;
+    ground.outline(pen, picture, plane, segments, colour);
+    return true;
   }
 
   function draw() {
-    const part = data.part(app), lit = data.lit(app);
+    const part = focus.part(app), lit = focus.lit(app), outlined = lit ?? focus.missed(app);
     entitle(`Map${model.parts[part].title}`);
+    grounds.show(state.composite + 1);
     const { pen, width, height } = paint.clear(canvas), trees = source.shown();
     const side = trees[trees.length - 1], tree = placed(side.tree), values = source.domain(trees);
-    const picture = pictureOf.get(state.member);
+    const picture = composites[state.composite] ?? pictureOf.get(state.member);
+    const isComposite = state.composite >= 0;
     const rasters = picture?.rasters?.[part] ?? picture?.rasters?.[0];
     const domains = extents.map((range, d) => data.extent([range, tree.place[d]]));
-    if (dims === 1) domains.push(data.extent([values, picture?.curve?.[1] ?? []]));
+    if (dims === 1) domains.push(data.extent([isComposite ? [0] : values, picture?.curve?.[1] ?? []]));
+    /** @type {boolean | undefined} */
+    let hasRegion;
     targets = arrange(pen, width, height, domains).flatMap((plane, k) => {
       const { axes: [across, up], box, x, y } = plane;
       paint.axisBelow(pen, box, x, titles[across]);
-      paint.axisLeft(pen, box, y, titles[up] ?? "Value");
-      if (picture && rasters) {
-        ground.raster(pen, rasters[k], [...picture.box[across]].map(x.to), [...picture.box[up]].map(y.to));
-      }
+      paint.axisLeft(pen, box, y, titles[up] ?? (isComposite ? "Change" : "Value"));
+      if (picture && rasters) ground.raster(pen, picture, rasters[k], plane);
       if (picture?.curve) ground.curve(pen, picture.curve, x, y);
       paint.frame(pen, box);
-      if (lit) paintMatches(pen, plane, lit);
+      hasRegion = outlined && paintRegion(pen, plane, k, tree, outlined, lit?.colour ?? paint.alarm);
+      // On a series, marks stand at values, which a composite does not show.
+      if (dims === 1 && isComposite) return [];
+      if (lit && lit.node >= 0) paintMatches(pen, plane, lit);
       return paintMarks(pen, plane, tree, values);
     });
-    note.replaceChildren(...lit ? [describe(lit, tree, tree !== side.tree)]
-      : caption(side, picture, rasters?.[0]));
+    const legend = captions.ground(app, places, side, picture, rasters?.[0]);
+    const where = lit && captions.place(app, lit, tree, tree !== side.tree, hasRegion);
+    note.replaceChildren(...where && !isComposite ? [where] : legend);
   }
 
   source.point(canvas, () => targets);
-  return { element, draw, marks: () => targets, reads: source.reads };
+  return { element, draw, marks: () => targets, reads: [...source.reads, "composite"] };
 };

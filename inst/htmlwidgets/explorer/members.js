@@ -3,30 +3,59 @@
 var mtpga = mtpga || {};
 
 mtpga.members = (() => {
-  const { extent, clamp, lit } = mtpga.data;
-  const { ink, grey, make, dot, line, text } = mtpga.canvas;
+  const { extent, clamp } = mtpga.data, { focus, runs } = mtpga;
+  const { ink, make, dot, line, text } = mtpga.canvas;
 
-  /** While a feature is lit, a dot's area is its persistence in that member.
+  /** Joins a run in order, with a head on each step that has room for one.
+   * @param {Pen} pen @param {Pair[]} path */
+  function trail(pen, path) {
+    const width = path.length > 200 ? 0.5 : path.length > 30 ? 0.8 : 1.5;
+    // One stroke of thousands of crossing steps is slow to paint.
+    for (let i = 1; i < path.length; i++) {
+      const [[x0, y0], [x1, y1]] = [path[i - 1], path[i]], length = Math.hypot(x1 - x0, y1 - y0);
+      line(pen, [path[i - 1], path[i]], ink, width);
+      if (length < 18 || path.length > 200) continue;
+      const dx = 3 * (x1 - x0) / length, dy = 3 * (y1 - y0) / length;
+      const x = (x0 + x1) / 2, y = (y0 + y1) / 2;
+      line(pen, [[x - dx - dy, y - dy + dx], [x + dx, y + dy], [x - dx + dy, y - dy - dx]], ink, width);
+    }
+  }
+
+  /** The selected member's run and the picked members are lifted above the
+   * others. While a feature is lit, a dot's area is its persistence there.
    * @param {Pen} pen @param {App} app @param {Pair[]} points
    * @param {number[]} order */
   function dots(pen, app, points, order = [...points.keys()]) {
-    const { model, state } = app, feature = lit(app), isDense = points.length > 2000;
-    const radius = isDense ? 1.25 : clamp(45 / Math.sqrt(points.length), 2, 5);
+    const { model, state } = app, feature = focus.lit(app)?.feature, run = runs.current(app);
+    const radius = points.length > 2000 ? 1.25 : clamp(45 / Math.sqrt(points.length), 2, 5);
     const sizes = feature?.persistence, most = sizes ? extent([sizes])[1] : 0;
-    const colours = model.columns[state.colour]?.colour;
-    /** @param {Pair} at @param {number} size @param {string} colour */
-    function mark(at, size, colour) {
-      if (!isDense) return dot(pen, at, size, colour, "white", radius / 6);
-      // At this size a square passes for a disc, and is far quicker to paint.
-      pen.fillStyle = colour;
-      pen.fillRect(at[0] - size, at[1] - size, 2 * size, 2 * size);
+    const column = model.columns[state.colour];
+    const lifted = new Set(state.picked === null ? run
+      : order.filter((j) => column.level[j] === state.picked));
+    /** @param {number[]} members @param {number} usual The radius. */
+    function mark(members, usual, edge = "white") {
+      for (const j of members) {
+        const colour = column?.colour[j] ?? (sizes ? feature.colour : "#52606d"), [x, y] = points[j];
+        const size = sizes ? usual * (0.3 + 1.6 * Math.sqrt(sizes[j] / most || 0)) : usual;
+        // Among thousands a square passes for a disc, and is far quicker to paint.
+        if (members.length > 2000) {
+          pen.fillStyle = colour;
+          pen.fillRect(x - size, y - size, 2 * size, 2 * size);
+        } else if (sizes?.[j] === 0) dot(pen, points[j], usual / 2, "white", colour, 0.75);
+        else dot(pen, points[j], size, colour, edge, usual / 6);
+      }
     }
-    pen.globalAlpha = isDense ? 0.5 : points.length > 200 ? 0.75 : 0.95;
-    for (const j of order) {
-      if (!feature || !sizes) mark(points[j], radius, colours?.[j] ?? "#52606d");
-      else if (sizes[j] === 0) mark(points[j], radius / 2, grey);
-      else mark(points[j], radius * (0.3 + 1.6 * Math.sqrt(sizes[j] / most)), feature.colour);
-    }
+    const isSplit = lifted.size > 0 && lifted.size < points.length;
+    const alpha = points.length > 2000 ? 0.5 : points.length > 200 ? 0.75 : 0.95;
+    pen.globalAlpha = alpha * (isSplit ? 0.3 : 0.4);
+    if (!isSplit) trail(pen, run.map((j) => points[j]));
+    if (!isSplit) pen.globalAlpha = alpha;
+    mark(isSplit ? order.filter((j) => !lifted.has(j)) : order, radius);
+    if (!isSplit) return;
+    pen.globalAlpha = run.length > 200 ? 0.3 : 1;
+    trail(pen, run.map((j) => points[j]));
+    pen.globalAlpha = 1;
+    mark([...lifted], lifted.size > 200 ? radius : Math.max(radius, 4), ink);
   }
 
   /** `words` in lines that fit. @param {Pen} pen @param {string} words
@@ -74,7 +103,8 @@ mtpga.members = (() => {
      * @param {Pair} here @param {() => {points: Pair[], order?: number[]}} place */
     function draw(pen, view, here, place) {
       const { width, height } = pen.canvas;
-      const wanted = String([view, width, height, state.colour, lit(app)?.node]);
+      const wanted = String([view, width, height, state.colour, state.picked, state.by, state.time,
+        runs.current(app)[0], focus.lit(app)?.feature?.node]);
       if (painted !== wanted) {
         const own = /** @type {Pen} */ (Object.assign(layer, { width, height }).getContext("2d"));
         const found = place();
@@ -90,5 +120,7 @@ mtpga.members = (() => {
     return { draw };
   }
 
-  return { crowd };
+  /** @type {(keyof State)[]} */
+  const reads = ["scores", "colour", "picked", "by", "time", "member", "near", "hovered", "pinned"];
+  return { crowd, reads };
 })();

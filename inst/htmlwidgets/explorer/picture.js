@@ -1,4 +1,4 @@
-// A member's field, as the ground of the map.
+// A member's field or an axis's composite, as the ground of the map.
 "use strict";
 var mtpga = mtpga || {};
 
@@ -9,27 +9,56 @@ mtpga.picture = (() => {
 
   /** From dark to light, and never so dark as to hide a mark.
    * @param {number} level */
-  const shade = (level) => 70 + level * 180 / 255;
+  const grey = (level) => Array(3).fill(70 + level * 180 / 255);
 
-  /** @param {Raster} raster */
-  function image({ width, greys }) {
+  /** Blue below the middle level, which is 0, and red above it.
+   * @param {number} level */
+  const signed = (level) => (level < 128 ? [33, 102, 172] : [178, 24, 43])
+    .map((full) => 247 + (full - 247) * Math.abs(level - 128) / 127);
+
+  /** @param {Picture} picture */
+  const shades = ({ member }) => member === undefined ? signed : grey;
+
+  /** @param {Raster} raster @param {(level: number) => number[]} shade */
+  function image({ width, greys }, shade) {
     const levels = data.bytes(greys), height = levels.length / width;
     const canvas = Object.assign(paint.make("canvas", ""), { width, height });
     const pixels = new ImageData(width, height);
     levels.forEach((level, i) => {
-      const grey = shade(level), row = height - 1 - Math.floor(i / width);
-      pixels.data.set([grey, grey, grey, level > 0 ? 255 : 0], 4 * (row * width + i % width));
+      const row = height - 1 - Math.floor(i / width);
+      pixels.data.set([...shade(level), level > 0 ? 255 : 0], 4 * (row * width + i % width));
     });
     canvas.getContext("2d")?.putImageData(pixels, 0, 0);
     return canvas;
   }
 
-  /** @param {Pen} pen @param {Raster} found @param {number[]} across
-   * @param {number[]} up Its edges, in pixels. */
-  function raster(pen, found, [left, right], [bottom, top]) {
-    const canvas = images.get(found) ?? image(found);
+  /** @param {Picture} picture @param {Plane} plane */
+  const edges = ({ box }, { axes: [across, up], x, y }) =>
+    [...[...box[across]].map(x.to), ...[...box[up] ?? y.domain].map(y.to)];
+
+  /** @param {Pen} pen @param {Picture} picture @param {Raster} found
+   * @param {Plane} plane */
+  function raster(pen, picture, found, plane) {
+    const canvas = images.get(found) ?? image(found, shades(picture));
+    const [left, right, bottom, top] = edges(picture, plane);
     images.set(found, canvas);
     pen.drawImage(canvas, left, top, right - left, bottom - top);
+  }
+
+  /** A region's border; on a series, a frame around its stretch.
+   * @param {Pen} pen @param {Picture} picture @param {Plane} plane
+   * @param {string} segments @param {string} colour */
+  function outline(pen, picture, plane, segments, colour) {
+    const [left, right, bottom, top] = edges(picture, plane), ends = data.bytes(segments);
+    const [width, height = 1] = plane.axes.map((d) => picture.size[d]);
+    const x = paint.scale([0, width], [left, right]), y = paint.scale([0, height], [bottom, top]);
+    pen.beginPath();
+    for (let i = 0; i < ends.length; i += 4) {
+      pen.moveTo(x.to(ends[i]), y.to(ends[i + 1]));
+      pen.lineTo(x.to(ends[i + 2]), y.to(ends[i + 3]));
+    }
+    Object.assign(pen, { strokeStyle: "white", lineWidth: 3.5 }).stroke();
+    Object.assign(pen, { strokeStyle: colour, lineWidth: 1.75 }).stroke();
   }
 
   /** A hole breaks the line. @param {Pen} pen @param {Float64Array[]} found
@@ -44,15 +73,16 @@ mtpga.picture = (() => {
     for (const piece of pieces) paint.line(pen, piece, paint.muted, 1.2);
   }
 
-  /** What the greys mean. @param {Raster} found @returns {(Node | string)[]} */
-  function key({ range: [least, most] }) {
+  /** What the shades mean. @param {Picture} picture @param {Raster} found
+   * @returns {(Node | string)[]} */
+  function key(picture, { range: [least, most] }) {
     const ramp = paint.make("span", "ramp");
-    const ends = [1, 255].map((level) => `rgb(${Array(3).fill(shade(level))})`);
+    const ends = [1, 128, 255].map((level) => `rgb(${shades(picture)(level)})`);
     const size = Math.max(-least, most) / (most - least) || 1;
     const digits = data.clamp(3 + Math.floor(Math.log10(size)), 3, 15);
     ramp.style.background = `linear-gradient(to right, ${ends})`;
-    return [data.format(least, digits), ramp, data.format(most, digits)];
+    return [data.format(Math.abs(least) > 1e-12 * most ? least : 0, digits), ramp, data.format(most, digits)];
   }
 
-  return { raster, curve, key };
+  return { raster, outline, curve, key };
 })();

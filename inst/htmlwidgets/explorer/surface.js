@@ -4,7 +4,7 @@ var mtpga = mtpga || {};
 
 /** @param {App} app @param {Surface} surface @returns {View} */
 mtpga.surface = (app, { u, v, grid, members: cloud }) => {
-  const { data, canvas: paint, input, members } = mtpga;
+  const { data, canvas: paint, focus, input, members } = mtpga;
   const canvas = paint.make("canvas", "");
   const { element, note, entitle } = paint.panel("surface", "The plane of PG1 and PG2, bent " +
     "so that distances between its trees are nearly true.", canvas);
@@ -100,7 +100,7 @@ mtpga.surface = (app, { u, v, grid, members: cloud }) => {
     hover: (at, reach) => app.set({ near: input.nearest(points, at, reach) }),
     click(at, reach) {
       const member = input.nearest(points, at, reach);
-      if (member >= 0) data.select(app, member);
+      if (member >= 0) focus.select(app, member);
     },
   });
   input.keys(canvas, {
@@ -108,5 +108,5 @@ mtpga.surface = (app, { u, v, grid, members: cloud }) => {
     Home: () => turnTo(start.yaw, start.pitch),
   });
 
-  return { element, draw, reads: ["scores", "colour", "near", "hovered", "pinned"] };
+  return { element, draw, reads: members.reads };
 };
