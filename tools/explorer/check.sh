@@ -1,17 +1,24 @@
-#!/bin/sh
-# Lints, type-checks and tests the explorer's JavaScript. The tests use the
-# installed mtpga (set R_LIBS to choose it), and need chromium and pandoc on
-# PATH, and the R packages htmlwidgets and rmarkdown.
-set -eu
-here=$(cd "$(dirname "$0")" && pwd)
+#!/usr/bin/env bash
+# Lints and type-checks the explorer's JavaScript, and tests it in Chromium and
+# Firefox, or in the browsers given. The tests use the installed mtpga (set
+# R_LIBS to choose it).
+source "$(dirname "$0")/../common.sh"
+here="$root/tools/explorer"
+[ $# -gt 0 ] || set -- chromium firefox-esr
+need_debian pandoc "$@"
+command -v npm >/dev/null || need_debian nodejs npm
+need_r htmlwidgets jsonlite rmarkdown
 MTPGA_PAGES=$(mktemp -d)
 export MTPGA_PAGES
 trap 'rm -rf "$MTPGA_PAGES"' EXIT
 
 (cd "$here" && npm ci --ignore-scripts --no-audit --no-fund)
 bin="$here/node_modules/.bin"
-(cd "$here/../.." && "$bin/eslint" --max-warnings 0 \
+(cd "$root" && "$bin/eslint" --max-warnings 0 \
   --config tools/explorer/eslint.config.js inst/htmlwidgets tools/explorer)
 "$bin/tsc" --project "$here"
 Rscript "$here/pages.R" "$MTPGA_PAGES"
-node --test --test-concurrency=1 --test-reporter=spec "$here"/tests/*.test.js
+for browser in "$@"; do
+  echo "== $browser"
+  MTPGA_BROWSER=$browser node --test --test-reporter=spec "$here/tests/suite.js"
+done

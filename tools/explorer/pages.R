@@ -75,6 +75,14 @@ write_case("empty", pga(as_ensemble(list(
   none = cbind(birth = double(), death = double()),
   one = cbind(birth = 0, death = 4)
 ))))
+write_case("twins", surface = FALSE, each = 1, pga(data.frame(
+  member = rep(1:4, each = 3), birth = 100 * 1:3,
+  death = 100 * 1:3 + c(outer(3:1, 5:8))
+)))
+write_case("stray", surface = FALSE, each = 1, pga(data.frame(
+  member = c(1:9, 5), birth = c(rep(0, 9), 50), death = c(100 + 3 * 1:9, 52),
+  x = c(rep(1, 9), 7)
+), rank = 1, max_branches = 1))
 stored <- file.path(folder, "fit.pga")
 write_pga(fit, stored)
 write_case("no-data", read_pga(stored), colour = "class")
@@ -129,6 +137,21 @@ placed <- pga(mt_simplify(both, 0.05),
 write_case("placed", placed, surface = FALSE, each = 2)
 write_pga(placed, stored)
 write_case("placed-no-data", read_pga(stored), surface = FALSE, each = 2)
+
+# 23 runs of 10 steps, in no order, on a tall grid. A plume rises and grows at
+# each run's own pace, and one member has a peak that no other has.
+steps <- expand.grid(time = 1:10 / 2, run = 1:23)[sample(230), ]
+steps$member <- sprintf("run%02d-%02d", steps$run, 2 * steps$time)
+hill <- function(x, y, width) {
+  outer(exp(-((1:32 - x) / width)^2), exp(-((1:64 - y) / width)^2))
+}
+plumes <- Map(function(run, time, member) {
+  (4 + time * (1 + run / 23)) * hill(16, 12 + 6 * time, 4) +
+    (1 + run / 10) * hill(6, 8, 3) + (member == "run07-06") * hill(26, 56, 3)
+}, steps$run, steps$time, steps$member)
+names(plumes) <- steps$member
+write_case("runs", pga(merge_trees(plumes, info = steps, threshold = 0.02)),
+           field = plumes, surface = FALSE, each = 1)
 
 awkward <- trees[1:6]
 names(awkward) <- c(

@@ -2,7 +2,7 @@ const assert = require("node:assert/strict");
 const { expected, pageTest } = require("./browser.js");
 
 /** For each of `changes` to the state, the rows of what is then shown. */
-const shownRows = ({ host }, changes, side) => host.evaluate((node, [changes, side]) => {
+const shownRows = ({ askHost }, changes, side) => askHost((node, [changes, side]) => {
   const { model, set, shown } = node.explorer;
   return changes.map((change) => model.parts.flatMap(({ name, descending }, part) => {
     set({ ...change, part });
@@ -50,10 +50,10 @@ for (const name of cases) {
 
 pageTest("a clicked member is shown beside its fitted tree", "trees", async (view) => {
   const { layout, names, members, fitted } = expected("trees");
-  await view.page.mouse.click(...await view.place(layout[4].map(Number)));
+  await view.page.mouse.click(...await view.place(layout[4]));
   assert.deepEqual((await view.state()).scores, layout[4].map(Number));
   assert.ok((await view.text("status")).startsWith(names[4]));
-  assert.equal(await view.menu("Member").inputValue(), names[4]);
+  assert.equal(await view.value("Member"), names[4]);
   assertSameTree((await shownRows(view, [{}], 0))[0], fitted[4]);
   const [own] = await shownRows(view, [{}], 1);
   assert.deepEqual(own.map(({ birth, death }) => `${birth} ${death}`).sort(),
@@ -62,8 +62,8 @@ pageTest("a clicked member is shown beside its fitted tree", "trees", async (vie
 });
 
 for (const name of ["parts", "deep"]) {
-  pageTest(`a tree's own arrangement has no crossing: ${name}`, name, async ({ host }) => {
-    const { pairs, crossings } = await host.evaluate((node, trials) => {
+  pageTest(`a tree's own arrangement has no crossing: ${name}`, name, async ({ askHost }) => {
+    const { pairs, crossings } = await askHost((node, trials) => {
       const { model } = node.explorer, { data, planar, reconstruct } = window.mtpga;
       const count = { pairs: 0, crossings: 0 };
       model.parts.forEach(({ descending }, part) => {
@@ -90,21 +90,21 @@ for (const name of ["parts", "deep"]) {
 
 pageTest("names and info stay text", "names", async (view) => {
   const { names } = expected("names");
-  assert.deepEqual(await view.menu("Member").locator("option").allTextContents(),
+  assert.deepEqual(await view.options("Member"),
     ["None", ...names]);
   for (const [i, name] of names.entries()) {
-    await view.menu("Member").selectOption({ index: i + 1 });
+    await view.choose("Member", i + 1);
     assert.ok((await view.text("status")).startsWith(name));
   }
   assert.ok((await view.text("status")).includes("<i id=\"leak\"> <u id=\"leak\">"));
   assert.ok((await view.text("key")).includes("</script>"));
-  assert.equal(await view.page.locator("#leak").count(), 0);
+  assert.equal(await view.page.$("#leak"), null);
 });
 
 pageTest("info keeps its digits, and a rounding error shows as zero", "map", async (view) => {
-  await view.menu("Member").selectOption({ index: 1 });
+  await view.choose("Member", 1);
   assert.match(await view.text("status"), /time 1995\.583 /);
   assert.match(await view.text("key"), /1995\.583.*1999\.583/s);
   await view.set({ scores: [1, -1.78e-15], member: -1 });
-  assert.equal(await view.text("status"), "Point PG1 1 PG2 0");
+  assert.equal(await view.text("[role=status]"), "Point PG1 1 PG2 0");
 });
