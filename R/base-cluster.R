@@ -36,17 +36,16 @@ new_ticket <- function() {
   paste(Sys.getpid(), tickets$last)
 }
 
-# Calls our function `fun_name` with jobs[[i]] on worker i.
+# Calls our function `fun_name` with each job on a worker. Which worker gets
+# which is not fixed: a "MIRAI" cluster's nodes take turns.
 cluster_map <- function(cluster, jobs, fun_name) {
   restart <- "Stop the cluster and start a new one."
   entry <- utils::removeSource(worker_entry)
   environment(entry) <- baseenv()
   ticket <- new_ticket()
   replies <- tryCatch(
-    parallel::clusterApply(
-      cluster[seq_along(jobs)], jobs, entry, fun_name,
-      getNamespaceVersion("mtpga"), ticket
-    ),
+    parallel::clusterApply(cluster, jobs, entry, fun_name,
+                           getNamespaceVersion("mtpga"), ticket),
     error = function(error) {
       raise("cluster", "A worker of the cluster died or cannot be reached (",
             conditionMessage(error), ").", hint = restart)

@@ -4,14 +4,30 @@ core_testing <- new.env(parent = emptyenv())
 
 # How a call runs. Passed as `run` to every C routine.
 run_options <- function(threads = 1, progress = FALSE, frame = parent.frame()) {
-  threads <- threads %||% getOption("mtpga.threads", 2)
+  threads <- check_count(threads %||% getOption("mtpga.threads", 2),
+                         arg = "threads")
+  if (threads > 1 && is.null(said_once$threads)) report_no_threads()
   list(
-    threads = check_count(threads),
+    threads = threads,
     on_progress = if (check_flag(progress)) progress_reporter(frame),
     isolate = core_testing$isolate %||% nzchar(Sys.getenv("MTPGA_ISOLATE")),
     certify = core_testing$certify %||% FALSE,
     fail_at = core_testing$fail_at %||% 0L
   )
+}
+
+said_once <- new.env(parent = emptyenv())
+
+report_no_threads <- function(has_threads = .Call(ffi_has_threads, list())) {
+  said_once$threads <- TRUE
+  if (!has_threads) {
+    notify(
+      "mtpga was compiled without OpenMP, so it runs on one thread. For more, ",
+      "give a `cluster`, or install it again with OpenMP (for macOS, see ",
+      "https://mac.r-project.org/openmp/). To silence this, set ",
+      "`options(mtpga.threads = 1)`."
+    )
+  }
 }
 
 # A bar for each stage, which cli shows once the work has taken a while, and

@@ -80,9 +80,27 @@ is_tda_result <- function(x) {
 tda_table <- function(x, name) {
   table <- foreign_table(x[["diagram"]], name)
   places <- x[["birthLocation"]]
+  # TDA drops it to a vector for a grid of one axis, and for a single pair.
+  if (is.vector(places, "numeric") && is.data.frame(table)) {
+    places <- unname(if (nrow(table) == 1) rbind(places) else cbind(places))
+  }
   if (is.matrix(places) && identical(nrow(places), nrow(table)) &&
       ncol(places) <= 3) {
     for (k in seq_len(ncol(places))) table[[coordinate_names[k]]] <- places[, k]
+  }
+  table
+}
+
+# Some tools give a pair's length in place of its death. That leaves open which
+# way a tree's branch or a maximum's pair runs, so those are left alone.
+with_deaths <- function(table, type) {
+  found <- names(table)
+  key <- intersect(c("lifetime", "persistence"), found)[1]
+  plain <- !any(c("death", "parent", "part") %in% found, type != "join")
+  if (plain && !is.na(key) && is.numeric(table[["birth"]]) &&
+        is.numeric(table[[key]])) {
+    table[[key]] <- table[["birth"]] + table[[key]]
+    names(table)[match(key, found)] <- "death"
   }
   table
 }

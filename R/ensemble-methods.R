@@ -3,7 +3,9 @@
 #' An `mt_ensemble` is a named list with one element for each member, so
 #' `lapply()`, `rev()`, `split()`, `c()` and subsetting work as usual. An
 #' element is an `mt_member`, which can stand wherever an ensemble can. Repeated
-#' names are made unique.
+#' names are made unique. An ensemble can be a column of a tibble. As in a list,
+#' the index `NA` gives `NULL`, as do the unmatched rows of a join; drop those
+#' before you compute.
 #'
 #' A member holds one or more *parts* that share its scores: its `"split"` and
 #' `"join"` trees, or its diagrams `"H0"`, `"H1"` and so on. It also carries its
@@ -39,17 +41,45 @@ NULL
   if (missing(i)) {
     return(x)
   }
-  new_ensemble(unclass(x)[member_positions(x, i)])
+  holed_ensemble(unclass(x)[member_positions(x, i)])
 }
+
+# NULL stands for a missing member, which vctrs makes for dplyr and tidyr.
+holed_ensemble <- function(members, names = NULL) {
+  found <- lengths(members) > 0
+  whole <- new_ensemble(members[found], names[found])
+  members[found] <- unclass(whole)
+  names <- replace(character(length(members)), found, names(whole))
+  `attributes<-`(members, list(names = names, class = class(whole)))
+}
+
+# nolint start: object_name_linter, object_length_linter.
+
+#' @exportS3Method vctrs::vec_proxy
+vec_proxy.mt_ensemble <- function(x, ...) unclass(x)
+
+#' @exportS3Method vctrs::vec_restore
+vec_restore.mt_ensemble <- function(x, to, ...) holed_ensemble(x)
+
+#' @exportS3Method vctrs::vec_ptype2
+vec_ptype2.mt_ensemble.mt_ensemble <- function(x, y, ...) x
+
+#' @exportS3Method vctrs::vec_cast
+vec_cast.mt_ensemble.mt_ensemble <- function(x, to, ...) x
+
+# nolint end
 
 member_positions <- function(x, i) {
   if (is.factor(i)) i <- as.character(i)
-  at <- stats::setNames(seq_along(x), names(x))[i]
-  if (anyNA(at)) {
-    unknown <- if (is.character(i)) quoted(i[is.na(at)]) else "at that position"
+  positions <- stats::setNames(seq_along(x), names(x))
+  asked <- if (is.logical(i)) i %in% TRUE else i[!is.na(i)]
+  absent <- is.na(positions[asked])
+  if (any(absent)) {
+    unknown <- "at that position"
+    if (is.character(i)) unknown <- quoted(asked[absent])
     raise("argument", "There is no member ", listed(unknown, "or"), ".")
   }
-  at
+  positions[i]
 }
 
 #' @export
@@ -79,7 +109,7 @@ member_positions <- function(x, i) {
   if (!is.null(value) && length(value) != length(x)) {
     abort_argument("value", paste(length(x), "names"), value)
   }
-  new_ensemble(unclass(x), value %||% character(length(x)))
+  holed_ensemble(unclass(x), value %||% character(length(x)))
 }
 
 #' @export
@@ -105,11 +135,13 @@ format.mt_member <- function(x, ...) {
 
 #' @export
 print.mt_ensemble <- function(x, ...) {
-  checked <- as_ensemble(x)
-  cat("<mt_ensemble> ", counted(length(x), "member"), "\n", sep = "")
-  if (length(x) > 0) {
+  absent <- vapply(x, is.null, NA)
+  checked <- check_ensemble(unclass(x)[!absent])
+  cat("<mt_ensemble> ", counted(length(checked), "member"),
+      if (any(absent)) paste(" and", sum(absent), "missing"), "\n", sep = "")
+  if (length(checked) > 0) {
     writeLines(c(ensemble_lines(checked),
-                 paste("Members: ", listed(quoted(names(x))))))
+                 paste("Members: ", listed(quoted(names(checked))))))
   }
   invisible(x)
 }

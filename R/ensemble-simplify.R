@@ -6,7 +6,8 @@
 #'
 #' @param x An [mt_ensemble], or anything that [as_ensemble()] takes.
 #' @param threshold A number from 0 to 1. Drops branches whose persistence is at
-#'   most this share of the member's range.
+#'   most this share of the member's range. TTK's `PersistenceThreshold` differs
+#'   in that it always spares the second-largest pair.
 #' @param persistence A number. Drops branches whose persistence is at most
 #'   this.
 #' @param top A whole number. Keeps at most this many branches.

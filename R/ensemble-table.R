@@ -2,6 +2,7 @@
 # of a table that has no `member` column. Errors give the table's row, or its
 # entry in the attribute "source_rows", such as a file's line.
 table_ensemble <- function(table, recipe, name = NULL) {
+  table <- with_deaths(table, recipe$type)
   kind <- table_kind(table, name)
   table <- name_degree_column(table, !is.null(recipe$dimension))
   all_rows <- table_rows(table, name)

@@ -5,10 +5,11 @@
 #' own heights for them, and class `k` has `k - 1` further hills. Within a
 #' class, the heights vary by 4% and the places by 1% of the domain.
 #'
-#' @param n A whole number of members. They are shared evenly among the classes.
-#' @param classes A whole number of classes, at most `n`.
+#' @param n A whole number of members, at most 1,000,000, with at most 2^28
+#'   values in all. They are shared evenly among the classes.
+#' @param classes A whole number of classes, at most `n` and 1,000.
 #' @param dim One to three whole numbers: the extents of the grid.
-#' @param peaks A whole number: how many hills all classes have.
+#' @param peaks A whole number up to 10,000: how many hills all classes have.
 #' @param noise A number: the standard deviation of the noise at each vertex.
 #'   Hills are between about 0.3 and 1 high.
 #' @param seed A whole number, which gives the same fields each time and leaves
@@ -25,13 +26,17 @@
 simulate_fields <- function(n = 12, classes = 3, dim = c(32, 32), peaks = 3,
                             noise = 0.005, seed = NULL, ...) {
   check_dots_empty(...)
-  n <- check_count(n)
-  classes <- check_count(classes, max = n)
+  n <- check_count(n, max = 1e6)
+  classes <- check_count(classes, max = min(n, 1000))
   if (!is.numeric(dim) || !length(dim) %in% 1:3) {
     abort_argument("dim", "one to three whole numbers", dim)
   }
   dim <- vapply(unname(dim), check_count, 0L, min = 2, arg = "dim")
-  peaks <- check_count(peaks)
+  if (prod(dim, n) > 2^28) {
+    raise("argument", "`n` fields of `dim` would have ",
+          counted(prod(dim, n), "value"), ", but the limit is 2^28.")
+  }
+  peaks <- check_count(peaks, max = 1e4)
   noise <- check_number(noise, 0)
   if (!is.null(seed)) local_seed(check_count(seed, -.Machine$integer.max))
   coords <- lapply(dim, function(extent) seq(0, 1, length.out = extent))
@@ -58,8 +63,12 @@ hill_fields <- function(class, coords, peaks, noise) {
   heights <- matrix(stats::runif(n_hills * max(class), 0.3, 1), n_hills)
   size <- prod(lengths(coords))
   vapply(class, function(k) {
-    field <- stats::rnorm(size, sd = noise)
+    field <- unlist(lapply(pmin(size - seq(0, size - 1, 2^20), 2^20), \(n) {
+      .Call(ffi_check_interrupt, list())
+      stats::rnorm(n, sd = noise)
+    }))
     for (hill in seq_len(peaks + k - 1)) {
+      .Call(ffi_check_interrupt, list())
       centre <- stats::rnorm(length(coords), centres[hill, ], 0.01)
       profiles <- Map(function(axis, at) exp(-((axis - at) * side / 0.3)^2),
                       coords, centre)

@@ -17,11 +17,12 @@
 #'   * numeric columns, in order, or one matrix column. Each row is then a
 #'     spectrum.
 #' @param num_comp A whole number: how many axes. It is lowered to one less than
-#'   the number of training rows.
-#' @param metric As for [pga()]. For trees, `"raw"` is recommended.
+#'   the number of training rows. With 0, the columns stay as they are.
+#' @param metric As for [pga()].
 #' @param options,tree_options Named lists of further arguments for [pga()], and
 #'   for [merge_trees()].
-#' @param prefix One string: how the new columns' names start.
+#' @param prefix One string: how the new columns' names start. Their numbers are
+#'   padded: `PG1` to `PG9`, but `PG01` to `PG10`.
 #' @param keep_original_cols `TRUE` to keep the selected columns.
 #' @param role,trained,skip,id As for every step; see [recipes::step_pca()].
 #' @param x A step.
@@ -36,7 +37,7 @@
 #' runs$tree <- trees
 #' steps <- recipes::recipe(runs, roles = c("outcome", "predictor"),
 #'                          vars = c("class", "tree")) |>
-#'   step_pga(tree, num_comp = 2, metric = "raw") |>
+#'   step_pga(tree, num_comp = 2) |>
 #'   recipes::prep(runs[1:10, ])
 #' recipes::bake(steps, runs[11:12, ])
 #' @export
@@ -48,7 +49,7 @@ step_pga <- function(recipe, ..., num_comp = 2, metric = NULL, options = list(),
   need_package("recipes", "for step_pga()")
   if (!inherits(recipe, "recipe")) abort_argument("recipe", "a recipe", recipe)
   # A call is tune()'s placeholder.
-  if (!is.call(num_comp)) num_comp <- check_count(num_comp)
+  if (!is.call(num_comp)) num_comp <- check_count(num_comp, min = 0)
   recipes::add_step(recipe, recipes::step(
     "pga", terms = rlang::enquos(...), num_comp = num_comp, metric = metric,
     options = check_named_list(options),
@@ -94,21 +95,23 @@ step_members <- function(data, columns) {
 prep.step_pga <- function(x, training, info = NULL, ...) {
   x$columns <- recipes::recipes_eval_select(x$terms, training, info)
   x$trained <- TRUE
-  if (length(x$columns) == 0) {
+  rank <- check_count(x$num_comp, min = 0, arg = "num_comp")
+  x["res"] <- list(NULL)
+  if (length(x$columns) == 0 || rank == 0) {
     return(x)
   }
   members <- step_members(training, x$columns)
   if (looks_like_fields(members) || length(x$tree_options) > 0) {
     members <- rlang::inject(merge_trees(members, !!!x$tree_options))
   }
-  rank <- min(check_count(x$num_comp, arg = "num_comp"), length(members) - 1)
+  rank <- min(rank, length(members) - 1)
   x$res <- rlang::inject(pga(members, rank, x$metric, !!!x$options))
   x
 }
 
 #' @exportS3Method recipes::bake
 bake.step_pga <- function(object, new_data, ...) {
-  if (length(object$columns) == 0) {
+  if (is.null(object$res)) {
     return(new_data)
   }
   recipes::check_new_data(object$columns, object, new_data)
@@ -117,7 +120,7 @@ bake.step_pga <- function(object, new_data, ...) {
     scores <- project(object$res, step_members(new_data, object$columns),
                       threads = object$options[["threads"]])$scores
   }
-  colnames(scores) <- paste0(object$prefix, seq_len(ncol(scores)))
+  colnames(scores) <- recipes::names0(ncol(scores), object$prefix)
   if (!object$keep_original_cols) new_data[object$columns] <- NULL
   taken <- intersect(colnames(scores), names(new_data))
   if (length(taken) > 0) {
@@ -153,7 +156,7 @@ print.step_pga <- function(x, width = max(20, getOption("width") - 29), ...) {
 tidy.step_pga <- function(x, type = c("coef", "variance"), ...) {
   type <- check_choice(type, c("coef", "variance"))
   if (is.null(x$res)) {
-    terms <- if (x$trained) character() else recipes::sel2char(x$terms)
+    terms <- if (x$trained) x$columns else recipes::sel2char(x$terms)
     return(tibble::tibble(terms = unname(terms), value = NA_real_,
                           component = NA_character_, id = x$id))
   }

@@ -63,9 +63,12 @@
 #'   feature. A fit remembers the number. It is only for normalised trees.
 #' @param part_weights Positive numbers, one for each part of a member, by name
 #'   or in order. They weight the parts' squared distances. `NULL` gives each 1.
+#'   TTK's `JoinSplitMixtureCoefficient` weights the distances themselves, so no
+#'   weights give its result.
 #' @param ... Not used.
 #' @param normalise A flag: whether a tree's branches are measured within their
-#'   parents. Diagrams never are.
+#'   parents. Diagrams never are. `FALSE` keeps the hierarchy, whereas TTK's PGA
+#'   without `NormalizedWasserstein` uses diagrams.
 #' @param slack A number of at least 0. A branch moves up to its parent's level
 #'   if their saddles differ by at most `slack` times its own persistence. It is
 #'   2 for `"firm"`, under which two large peaks on one shoulder are siblings:

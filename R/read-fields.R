@@ -1,5 +1,6 @@
 field_choice <- function(variable, along, slice, transform, edges = NULL,
                          only_fields = FALSE) {
+  lapply(variable, check_string, arg = "variable")
   along <- check_along(along)
   if (!is.null(transform) && !is.function(transform)) {
     abort_argument("transform", "a function", transform)
@@ -9,7 +10,7 @@ field_choice <- function(variable, along, slice, transform, edges = NULL,
     abort_argument("slice", "a list with a name for each element", slice)
   }
   list(
-    variable = if (!is.null(variable)) check_string(variable),
+    variable = if (length(variable) > 0) unique(unlist(variable)),
     # Only arrays can have members along several axes, or along none.
     along = if (length(along) > 0) paste(along, collapse = ", "),
     member_axes = if (length(along) != 1) along,

@@ -2,12 +2,17 @@
 # with the file's `path` and `format`, the `name` and `info` it gives its
 # members, and the `collection` that lists it.
 read_contents <- function(paths, choice, format = NULL) {
+  if (length(choice$variable) > 1) {
+    return(contents_by_variable(paths, choice, format))
+  }
   if (!is.character(paths) || length(paths) == 0 || anyNA(paths)) {
     abort_argument("path", "names of files or folders", paths)
   }
   formats <- file_formats()
   if (!is.null(format)) check_choice(format, names(formats))
-  files <- Map(new_file, as.vector(paths), names(paths) %||% "")
+  # On Windows, a name that ends in a slash does not exist.
+  bare <- sub("([^/\\\\:])[/\\\\]+$", "\\1", as.vector(paths))
+  files <- Map(new_file, bare, names(paths) %||% "")
   files[[1]]$pieces <- attr(paths, "pieces")
   contents <- announcing_once(by_one_rule(function(choice) {
     read_each(files, choice, formats, format)
@@ -20,6 +25,18 @@ read_contents <- function(paths, choice, format = NULL) {
     names <- paste0(folders, "/", names)
   }
   Map(function(content, name) replace(content, "name", name), contents, names)
+}
+
+# A member for each variable of each file.
+contents_by_variable <- function(paths, choice, format) {
+  found <- announcing_once(lapply(choice$variable, function(name) {
+    contents <- read_contents(paths, replace(choice, "variable", name), format)
+    lapply(contents, function(content) {
+      own <- c(if (length(contents) > 1) content$name, name)
+      replace(content, "name", paste(own, collapse = "/"))
+    })
+  }))
+  unlist(found, recursive = FALSE)[order(sequence(lengths(found)))]
 }
 
 read_each <- function(files, choice, formats, asked, parent = NULL) {

@@ -98,7 +98,7 @@ second_supply <- function(x, field, with) {
     return(NULL)
   }
   at <- seq_along(x)
-  if (!rlang::is_string(with) || file.exists(with)) {
+  if (!rlang::is_string(with) || file.exists(with) || dir.exists(with)) {
     return(field_supply(x, at, with, arg = "with"))
   }
   if (is.data.frame(field)) {

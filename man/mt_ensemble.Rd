@@ -36,7 +36,9 @@ epsilons, and any slack, for which the tree is already adjusted.
 An \code{mt_ensemble} is a named list with one element for each member, so
 \code{lapply()}, \code{rev()}, \code{split()}, \code{c()} and subsetting work as usual. An
 element is an \code{mt_member}, which can stand wherever an ensemble can. Repeated
-names are made unique.
+names are made unique. An ensemble can be a column of a tibble. As in a list,
+the index \code{NA} gives \code{NULL}, as do the unmatched rows of a join; drop those
+before you compute.
 }
 \details{
 A member holds one or more \emph{parts} that share its scores: its \code{"split"} and

@@ -37,12 +37,15 @@ the data's unit; but then the smallest wrinkle counts as much as the main
 feature. A fit remembers the number. It is only for normalised trees.}
 
 \item{part_weights}{Positive numbers, one for each part of a member, by name
-or in order. They weight the parts' squared distances. \code{NULL} gives each 1.}
+or in order. They weight the parts' squared distances. \code{NULL} gives each 1.
+TTK's \code{JoinSplitMixtureCoefficient} weights the distances themselves, so no
+weights give its result.}
 
 \item{...}{Not used.}
 
 \item{normalise}{A flag: whether a tree's branches are measured within their
-parents. Diagrams never are.}
+parents. Diagrams never are. \code{FALSE} keeps the hierarchy, whereas TTK's PGA
+without \code{NormalizedWasserstein} uses diagrams.}
 
 \item{slack}{A number of at least 0. A branch moves up to its parent's level
 if their saddles differ by at most \code{slack} times its own persistence. It is

@@ -10,7 +10,8 @@ mt_simplify(x, threshold = NULL, persistence = NULL, top = NULL, ...)
 \item{x}{An \link{mt_ensemble}, or anything that \code{\link[=as_ensemble]{as_ensemble()}} takes.}
 
 \item{threshold}{A number from 0 to 1. Drops branches whose persistence is at
-most this share of the member's range.}
+most this share of the member's range. TTK's \code{PersistenceThreshold} differs
+in that it always spares the second-largest pair.}
 
 \item{persistence}{A number. Drops branches whose persistence is at most
 this.}

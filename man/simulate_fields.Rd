@@ -15,13 +15,14 @@ simulate_fields(
 )
 }
 \arguments{
-\item{n}{A whole number of members. They are shared evenly among the classes.}
+\item{n}{A whole number of members, at most 1,000,000, with at most 2^28
+values in all. They are shared evenly among the classes.}
 
-\item{classes}{A whole number of classes, at most \code{n}.}
+\item{classes}{A whole number of classes, at most \code{n} and 1,000.}
 
 \item{dim}{One to three whole numbers: the extents of the grid.}
 
-\item{peaks}{A whole number: how many hills all classes have.}
+\item{peaks}{A whole number up to 10,000: how many hills all classes have.}
 
 \item{noise}{A number: the standard deviation of the noise at each vertex.
 Hills are between about 0.3 and 1 high.}

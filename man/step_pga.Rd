@@ -35,14 +35,15 @@ spectrum.
 }}
 
 \item{num_comp}{A whole number: how many axes. It is lowered to one less than
-the number of training rows.}
+the number of training rows. With 0, the columns stay as they are.}
 
-\item{metric}{As for \code{\link[=pga]{pga()}}. For trees, \code{"raw"} is recommended.}
+\item{metric}{As for \code{\link[=pga]{pga()}}.}
 
 \item{options, tree_options}{Named lists of further arguments for \code{\link[=pga]{pga()}}, and
 for \code{\link[=merge_trees]{merge_trees()}}.}
 
-\item{prefix}{One string: how the new columns' names start.}
+\item{prefix}{One string: how the new columns' names start. Their numbers are
+padded: \code{PG1} to \code{PG9}, but \code{PG01} to \code{PG10}.}
 
 \item{keep_original_cols}{\code{TRUE} to keep the selected columns.}
 
@@ -75,7 +76,7 @@ runs <- data.frame(class = mt_info(trees)$class)
 runs$tree <- trees
 steps <- recipes::recipe(runs, roles = c("outcome", "predictor"),
                          vars = c("class", "tree")) |>
-  step_pga(tree, num_comp = 2, metric = "raw") |>
+  step_pga(tree, num_comp = 2) |>
   recipes::prep(runs[1:10, ])
 recipes::bake(steps, runs[11:12, ])
 \dontshow{\}) # examplesIf}

@@ -68,6 +68,8 @@ tour <- function(folder) {
     read_ensemble(system.file("extdata", "hills.cdb", package = "mtpga")),
     read_ensemble(system.file("extdata", "waves.npy", package = "mtpga")),
     watched_call(package$ffi_threads_allowed, list(run = list(threads = 1))),
+    watched_call(package$ffi_has_threads, list()),
+    watched_call(package$ffi_check_interrupt, list()),
     watched_call(package$ffi_live_blocks, list())
   )
 }

@@ -8,8 +8,10 @@
  * floating-point numbers: their order must stay fixed. */
 #ifdef _OPENMP
 #define MT_SIMD _Pragma("omp simd")
+#define MT_HAS_THREADS 1
 #else
 #define MT_SIMD
+#define MT_HAS_THREADS 0
 #endif
 
 /* Learns whether this process is a forked child, and remembers it so that its

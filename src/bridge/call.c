@@ -141,3 +141,14 @@ SEXP ffi_threads_allowed(SEXP args) {
   return Rf_ScalarInteger(
       mt_threads_allowed(mt_get_int(mt_field(args, "run"), "threads")));
 }
+
+SEXP ffi_has_threads(SEXP args) {
+  (void)args;
+  return Rf_ScalarLogical(MT_HAS_THREADS);
+}
+
+/* R looks for an interrupt only every thousand steps, however long they are. */
+SEXP ffi_check_interrupt(SEXP args) {
+  R_CheckUserInterrupt();
+  return args;
+}

@@ -1,3 +1,6 @@
 # Certifies the matchings that tests make in this process, but for huge ones.
 core_testing$certify <- TRUE
 withr::defer(core_testing$certify <- NULL, teardown_env())
+
+# A build without OpenMP would say so in whichever test came first.
+said_once$threads <- TRUE

@@ -37,7 +37,7 @@ test_that("members go to a worker once, and stay there", {
                paste0("worker_", c("load", "answer", "unload")))
   expect_equal(sum(calls == "worker_load"), 1)
   expect_equal(live_blocks(), 0)
-  expect_refusal(worker_answer(list()), "`handle`", "object")
+  expect_null(worker_answer(list()))
   expect_true(worker_entry(NULL, "worker_unload", "0.0", "ticket")$unfit)
 })
 
@@ -78,4 +78,24 @@ test_that("a worker's error names the member", {
   x <- as_ensemble(list(a = pairs_table(0, 1), b = pairs_table(0, 1e200)))
   expect_refusal(mt_dist(x, cluster = cluster), "Member \"b\"")
   expect_refusal(pga(x, cluster = cluster), "Member \"b\"")
+})
+
+test_that("a cluster need not be subsettable, nor its nodes keep their order", {
+  # As mirai's: `[` gives a bare list, and calls go to the workers in turn.
+  cluster <- local_workers()
+  class(cluster) <- c("turning_cluster", class(cluster))
+  registerS3method("[", "turning_cluster", function(x, i) .subset(x, i))
+  turns <- 0
+  real <- cluster_map
+  withr::defer(utils::assignInNamespace("cluster_map", real, "mtpga"))
+  utils::assignInNamespace("cluster_map", function(cluster, ...) {
+    turns <<- turns + 1
+    if (turns %% 2 == 0) cluster <- `class<-`(cluster[2:1], class(cluster))
+    real(cluster, ...)
+  }, "mtpga")
+  withr::local_seed(3)
+  x <- random_ensemble(5, 5:9)
+  expect_identical(mt_dist(x, cluster = cluster), mt_dist(x))
+  expect_identical(pga(x, cluster = cluster), pga(x))
+  expect_identical(mt_barycenter(x[1], cluster = cluster), mt_barycenter(x[1]))
 })

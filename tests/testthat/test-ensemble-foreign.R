@@ -102,3 +102,24 @@ test_that("a clustering that is no merge tree is refused", {
   tree$merge[1] <- -9
   expect_refusal(as_ensemble(tree), "not as hclust() makes them")
 })
+
+test_that("TDA's places count also where they are a vector", {
+  places <- function(pairs, at) {
+    x <- as_ensemble(list(diagram = cbind(dimension = 0, pairs),
+                          birthLocation = at, deathLocation = at))
+    x[[1]]$parts[[1]]$position
+  }
+  expect_equal(places(cbind(Birth = 0:1, Death = c(9, 2)), c(0.5, 4)),
+               list(x = c(0.5, 4)))
+  expect_equal(places(cbind(Birth = 0, Death = 9), c(Var1 = 3, Var2 = 7)),
+               list(x = 3, y = 7))
+})
+
+test_that("a pair may have a lifetime in place of a death", {
+  pairs <- data.frame(birth = c(0, 1), lifetime = c(5, 2))
+  expect_identical(lapply(as_ensemble(list(a = pairs, b = pairs)), birth_death),
+                   list(a = c(0, 5, 1, 3), b = c(0, 5, 1, 3)))
+  long <- data.frame(member = "a", birth = 1, persistence = Inf)
+  expect_identical(birth_death(as_ensemble(long)[[1]]), c(1, Inf))
+  expect_error(as_ensemble(list(pairs), "split"), "no column `death`")
+})

@@ -169,3 +169,34 @@ test_that("simplifying afterwards equals a threshold in merge_trees()", {
   expect_identical(mt_simplify(merge_trees(fields, "both", 0), 0.08),
                    merge_trees(fields, "both", 0.08))
 })
+
+test_that("the index NA gives a missing member, which cannot be computed on", {
+  x <- as_ensemble(list(a = pairs_table(0, 1), b = pairs_table(0, 2)))
+  for (i in list(c(NA, 2), c(NA, "b"), c(NA, TRUE))) {
+    expect_identical(format(x[i]),
+                     stats::setNames(c(NA, "<1 branch>"), c("", "b")))
+  }
+  expect_output(print(x[c(1, NA)]), "1 member and 1 missing")
+  expect_error(mt_dist(x[c(1, NA)]), "not a member", class = "mtpga_error")
+  expect_error(x[c(NA, 3)], "no member", class = "mtpga_error")
+})
+
+test_that("an ensemble is a column that dplyr and tidyr can work on", {
+  skip_if_not_installed("dplyr")
+  skip_if_not_installed("tidyr")
+  x <- as_ensemble(list(a = pairs_table(0, 1), b = pairs_table(0, 2)))
+  deaths <- function(x) {
+    expect_s3_class(x, "mt_ensemble")
+    unname(vapply(x, function(one) c(birth_death(one), NA_real_)[2], 0))
+  }
+  table <- tibble::tibble(id = 1:2, tree = x)
+  expect_identical(deaths(dplyr::lag(table$tree)), c(NA, 1))
+  joined <- dplyr::left_join(tibble::tibble(id = c(2L, 3L, 2L)), table, "id")
+  expect_identical(deaths(joined$tree), c(2, NA, 2))
+  expect_named(as_ensemble(tidyr::drop_na(joined)$tree), c("b", "b.1"))
+  bound <- dplyr::bind_rows(table, tibble::tibble(id = 3L), table)
+  expect_identical(deaths(bound$tree), c(1, 2, NA, 1, 2))
+  table$key <- c("p", "q")
+  wide <- tidyr::pivot_wider(table, names_from = "key", values_from = "tree")
+  expect_identical(deaths(wide$q), c(NA, 2))
+})

@@ -38,3 +38,10 @@ test_that("the shipped temperatures have their seasons and places", {
   expect_gt(coldest("1995-01")$y, 30)
   expect_lt(coldest("1995-07")$y, -10)
 })
+
+test_that("a simulation beyond the limits is refused at once", {
+  expect_bad_argument(simulate_fields(12, dim = rep(1e5, 3)), "limit is 2\\^28")
+  expect_bad_argument(simulate_fields(2e9), "`n`")
+  expect_bad_argument(simulate_fields(2000, 2000), "`classes`")
+  expect_bad_argument(simulate_fields(peaks = 1e9), "`peaks`")
+})

@@ -7,7 +7,7 @@ spectra <- withr::with_seed(1, {
   heights <- rbind(3, 1.2 + dose, 0.6) + stats::rnorm(48, sd = 0.02)
   list(dose = dose, values = t(hills %*% heights))
 })
-trees <- merge_trees(t(spectra$values))
+trees <- merge_trees(spectra$values, along = 1)
 
 with_column <- function(column) {
   table <- data.frame(dose = spectra$dose)
@@ -83,6 +83,17 @@ test_that("options are passed on, and wrong columns are refused", {
   expect_error(trained_on(table[1:2]), "one list column")
   expect_error(trained_on(with_column(replace(unclass(trees), 4, list(NULL)))),
                "Row 4")
-  expect_bad_argument(trained_on(table, num_comp = 0), "num_comp")
+  expect_bad_argument(trained_on(table, num_comp = -1), "num_comp")
   expect_bad_argument(step_pga(table), "a recipe")
+})
+
+test_that("no axes, and ten, give the columns that step_pca() gives", {
+  table <- data.frame(dose = spectra$dose,
+                      withr::with_seed(1, matrix(stats::runif(480), 16)))
+  for (n in c(0, 10)) {
+    pca <- recipes::step_pca(dose_recipe(table), recipes::all_predictors(),
+                             num_comp = n, prefix = "PG")
+    expect_named(recipes::bake(trained_on(table, num_comp = n), table),
+                 names(recipes::bake(recipes::prep(pca), table)))
+  }
 })

@@ -226,3 +226,18 @@ test_that("an assembly names the blocks", {
   file$close_all()
   expect_named(read_ensemble(path), c("early", "t10"))
 })
+
+test_that("several variables are a member each, which can be read again", {
+  arrays <- c("000", "002", "004")
+  x <- second_case("array-per-member.vti", arrays)
+  expect_identical(lapply(x, birth_death), stats::setNames(hills_pairs, arrays))
+  expect_identical(max(member_fields(x)[[2]]$values), 80)
+  path <- second_file("array-per-member.vti")
+  expect_named(read_ensemble(c(a = path, b = path), arrays[2:1]),
+               c("a/002", "a/000", "b/002", "b/000"))
+})
+
+test_that("a folder's name may end in a slash", {
+  contents <- read_contents(paste0(second_file("steps"), "//"), list())
+  expect_identical(contents[[1]]$path, second_file("steps/a.vti"))
+})
