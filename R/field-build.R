@@ -14,17 +14,22 @@ field_ensemble <- function(fields, options, cluster, threads, progress) {
   if (is.null(options$periodic)) report_wraps(built)
   if (is.null(options$fill)) report_fill(built, names(fields))
   members <- Map(keep_source, lapply(built, `[[`, "member"), fields,
-                 list(options$coords))
+                 list(short_settings(options)))
   new_ensemble(members, names(fields))
 }
 
-# A file's loader says where it reads. Every member stores its own copy of the
-# user's `coords`, so only short ones are kept.
-keep_source <- function(member, field, coords) {
+# A file's loader says where it reads.
+keep_source <- function(member, field, settings) {
   source <- attr(field, "source")
-  if (!is.null(source) && sum(lengths(coords)) <= 4096) source$coords <- coords
-  member$source <- source
+  member$source <- if (!is.null(source)) c(source, settings)
   member
+}
+
+# Every member stores its own copy of these, so only short ones are kept.
+short_settings <- function(options) {
+  mask <- if (!is.null(options$mask)) rle(as.vector(options$mask))
+  Filter(function(one) !is.null(one) && sum(lengths(one)) <= 4096,
+         list(coords = options$coords, mask = mask))
 }
 
 # For each field of a job: its `member`, and its count of `pieces` and its

@@ -4,7 +4,9 @@
 #   coords  NULL; for a grid, a list with one numeric vector for each axis; for
 #           a mesh, a matrix with a row for each vertex and up to three columns
 #   edges   NULL for a grid, else a two-column matrix of vertices, from 1,
-#           or a function that gives one for each of `neighbourhoods`
+#           or a function that gives one for each of `neighbourhoods`. Its
+#           attribute `cells` may list, for each kind of cell, its `dimension`
+#           and a matrix with a column of `corners` for each cell
 #   name    NULL, or the member's name
 #   info    a list of scalars
 # A reader may add `grid`, a list of any of:

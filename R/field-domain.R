@@ -11,7 +11,9 @@ quad_diagonals <- function(quads, neighbours) {
 }
 
 check_edges <- function(edges, neighbours) {
-  if (is.function(edges)) edges <- edges(neighbours)
+  if (is.function(edges)) {
+    edges <- structure(edges(neighbours), cells = attr(edges, "cells"))
+  }
   if (is.null(edges)) {
     return(NULL)
   }

@@ -92,12 +92,14 @@ mesh_edges <- function(mesh) {
     }
     matrix(cells %||% integer(), corners)
   }, c("is", "it", "ib"), 2:4)
-  function(neighbours) {
+  kinds <- Map(list, corners = cells, dimension = c(1, 2, 2))
+  kinds <- kinds[lengths(cells) > 0]
+  structure(cells = if (length(kinds) > 0) kinds, function(neighbours) {
     matrix(c(cells$is, cells$it[c(1, 2, 2, 3, 3, 1), ],
              cells$ib[c(1, 2, 2, 3, 3, 4, 4, 1), ],
              quad_diagonals(cells$ib[c(4, 1:3), ], neighbours)),
            ncol = 2, byrow = TRUE)
-  }
+  })
 }
 
 # A function for each member of some files, which loads its field. The readers

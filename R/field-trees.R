@@ -151,11 +151,12 @@ field_options <- function(type, threshold, edges, coords, periodic, fill,
   }
   if (is_mesh(edges)) {
     coords <- coords %||% mesh_coords(edges)
-    edges <- mesh_edges(edges)(neighbours %||% "triangles")
+    edges <- mesh_edges(edges)
   }
   list(
     type = check_choice(type, c("split", "join", "both")),
-    threshold = check_number(threshold, 0, 1), edges = check_edges(edges),
+    threshold = check_number(threshold, 0, 1),
+    edges = check_edges(edges, neighbours %||% "triangles"),
     coords = check_coords(coords), periodic = check_periodic(periodic),
     fill = if (!is.null(fill)) as.double(fill), mask = mask,
     neighbours = neighbours, min_cells = check_count(min_cells)

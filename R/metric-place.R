@@ -190,7 +190,8 @@ onto_domain <- function(x, domain) {
       for (name in intersect(c("position", "root_end"), names(part))) {
         moved <- Map(\(i, from, step) from + (i - 1) * step,
                      part[[name]][pmax(cumsum(long), 1)], domain$from, step)
-        part[[name]] <- stats::setNames(moved, coordinate_names[seq_along(long)])
+        names(moved) <- coordinate_names[seq_along(long)]
+        part[[name]] <- moved
       }
       part
     })

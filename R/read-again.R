@@ -123,8 +123,9 @@ checked_grid <- function(member, grid) {
   found <- as.double(grid$values[extremum_cells(member, grid)])
   if (!is.null(member$recipe$field$min_cells)) {
     # A flattened extremum's cell may lie beyond its birth.
-    is_peak <- rep(vapply(member$parts, `[[`, NA, "descending", USE.NAMES = FALSE),
-                   part_sizes(list(member)))
+    is_peak <- unlist(lapply(unname(member$parts), function(part) {
+      rep(part$descending, length(part$birth))
+    }))
     found <- ifelse(is_peak, pmin(found, births), pmax(found, births))
   }
   if (!isTRUE(all.equal(found, births))) {

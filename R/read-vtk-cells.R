@@ -48,7 +48,7 @@ cell_edges <- function(cells, points) {
   parts <- lapply(setdiff(cells$type, 0:2), function(type) {
     own <- cells$type %in% type
     if (type %in% c(4, 6, 7)) {
-      list(edges = cells$points[chain_ends(type, first[own], cells$size[own])])
+      chain_parts(type, cells$points, first[own], cells$size[own])
     } else {
       shape_parts(type, cells$points[sequence(cells$size[own], first[own])],
                   cells$size[own], points)
@@ -59,7 +59,8 @@ cell_edges <- function(cells, points) {
   if (all(sides[1, ] == sides[2, ])) {
     return(NULL)
   }
-  function(neighbours) {
+  kinds <- unlist(lapply(parts, `[[`, "cells"), recursive = FALSE)
+  structure(cells = kinds, function(neighbours) {
     inner <- matrix(gather("inner"), 8)
     if (neighbours == "triangles") inner <- inner[1:4, ]
     quads <- c(distinct_faces(gather("faces")), inner)
@@ -67,19 +68,22 @@ cell_edges <- function(cells, points) {
     edges <- cbind(pmin(ends[1, ], ends[2, ]), pmax(ends[1, ], ends[2, ]))
     own <- first_equal_rows(edges) == seq_len(nrow(edges))
     edges[own & edges[, 1] != edges[, 2], , drop = FALSE]
-  }
+  })
 }
 
-# Places in the list of all cells' points, two for each edge.
-chain_ends <- function(type, first, size) {
-  steps <- function(by) {
-    from <- sequence(pmax(size - by, 0), first)
-    rbind(from, from + by)
+# A line of segments (type 4), a strip of triangles (6), or a polygon, as a fan.
+chain_parts <- function(type, points, first, size) {
+  from <- sequence(pmax(size - 1, 0), first)
+  pieces <- sides <- rbind(from, from + 1)
+  if (type != 4) {
+    from <- sequence(pmax(size - 2, 0), first)
+    apex <- if (type == 6) from else rep(first, pmax(size - 2, 0))
+    pieces <- rbind(apex, from + 1, from + 2)
+    sides <- cbind(sides, pieces[-2, , drop = FALSE])
   }
-  c(steps(1), switch(format(type),
-    "6" = steps(2), # a strip of triangles
-    "7" = rbind(rep(first, size), sequence(size, first)) # a polygon, as a fan
-  ))
+  list(edges = points[sides], cells = list(list(
+    corners = matrix(points[pieces], nrow(pieces)), dimension = nrow(pieces) - 1
+  )))
 }
 
 shape_parts <- function(type, corners, size, points) {
@@ -98,8 +102,10 @@ shape_parts <- function(type, corners, size, points) {
   } else if (!is.null(shape$box)) {
     corners <- upright_boxes(corners, points, shape$box)
   }
+  dimension <- 1 + (type >= 5) + (type >= 10)
   list(edges = corners[shape$edges + 1, ], faces = corners[shape$faces + 1, ],
-       inner = corners[shape$inner + 1, ])
+       inner = corners[shape$inner + 1, ],
+       cells = list(list(corners = corners, dimension = dimension)))
 }
 
 # A cell whose sides follow the axes may start at any corner. This starts it at

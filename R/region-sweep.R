@@ -27,10 +27,9 @@ sweep_again <- function(x, at, given, what, use, parts = NULL, level = 0.5,
     })
     batch <- Map(prepare, batch, members[own])
     jobs <- Map(function(field, trees, k) {
-      c(field$prepared, list(
-        trees = lapply(trees, wanted_branches),
-        with = if (!is.null(with)) second_field(with[[k]](), field, members[[k]])
-      ))
+      c(field$prepared, list(trees = lapply(trees, wanted_branches)),
+        if (!is.null(with)) list(with = second_field(with[[k]](), field,
+                                                      members[[k]])))
     }, batch, trees, own)
     found <- if (swept) {
       naming_fields(batch, .Call(ffi_field_regions, list(
@@ -81,50 +80,57 @@ of_variable <- function(source, variable) {
   replace(source, c("variable", "transform"), list(variable, NULL))
 }
 
-# A function that adds to a member's field its `prepared` form, on the domain
-# that made its trees. Members mostly share their options and their terms.
+# A function that adds to a member's field its `prepared` form. Members mostly
+# share a domain, which then is checked and described once.
 field_preparer <- function(given, what) {
-  options <- remembering(function(recipe) {
-    # Trees that came through a table are taken for merge_trees()'s default.
-    if (is.null(recipe$field)) recipe$field$neighbours <- "all"
-    recipe$type <- "both"
-    options_like(recipe, given$edges, given$coords, given$mask)
-  })
-  terms <- remembering(region_terms)
+  last <- NULL
   function(field, member) {
-    own <- options(member$recipe)
-    if (is.null(given$field)) {
-      own$coords <- own$coords %||% member$source$coords
+    key <- list(member$recipe, member$domain, member$source[c("coords", "mask")],
+                field$coords, field$edges, field$grid,
+                field_extent(field, member$name))
+    if (!identical(key, last$key)) {
+      last <<- list(key = key, form = prepare_again(field, member, given, what))
     }
-    if (is.null(own$coords) && is.null(field$coords)) {
-      extent <- field_extent(field, member$name)
-      own$coords <- domain_coords(member_domain(member), extent)
-    }
-    prepared <- prepare_field(field, member$name, own)
-    if (what != "values" && isTRUE(member$recipe$field$edges) &&
-          is.null(prepared$edges)) {
-      abort_member(member$name, "its `edges` are not stored.",
-                   hint = "Give the `edges` that merge_trees() was given.")
-    }
-    if (what == "sums") {
-      prepared$terms <- terms(prepared[domain_parts], member_domain(member),
-                              name = member$name)
-    }
-    field$prepared <- prepared
+    field$prepared <- with_values(last$form, field)
     field
   }
 }
 
-# Calls f() again only if its unnamed arguments have changed.
-remembering <- function(f) {
-  last <- NULL
-  function(..., name) {
-    if (!identical(list(...), last$arguments)) {
-      value <- if (missing(name)) f(...) else f(..., name)
-      last <<- list(arguments = list(...), value = value)
-    }
-    last$value
+# On the domain that made the member's trees.
+prepare_again <- function(field, member, given, what) {
+  recipe <- replace(member$recipe, "type", "both")
+  # Trees that came through a table are taken for merge_trees()'s default.
+  if (is.null(recipe$field)) recipe$field$neighbours <- "all"
+  extent <- field_extent(field, member$name)
+  source <- member$source
+  coords <- given$coords %||% if (is.null(given$field)) source$coords
+  if (is.null(coords) && is.null(field$coords)) {
+    coords <- domain_coords(member_domain(member), extent)
   }
+  mask <- given$mask %||% if (is.null(given$field) && !is.null(source$mask)) {
+    inverse.rle(source$mask)
+  }
+  prepared <- prepare_field(field, member$name,
+                            options_like(recipe, given$edges, coords, mask))
+  if (isTRUE(recipe$field$edges) && is.null(prepared$edges) &&
+        (what != "values" || is.null(given$field))) {
+    abort_member(member$name, "its `edges` are not stored.",
+                 hint = "Give the `edges` that merge_trees() was given.")
+  }
+  if (what == "sums") {
+    prepared$terms <- region_terms(prepared, member_domain(member), member$name)
+  }
+  prepared
+}
+
+# A prepared field with the values of another on the same cells.
+with_values <- function(prepared, field) {
+  if (!is.null(prepared$given)) {
+    field <- list(values = own_values(unpacked(field))$values[prepared$given])
+  }
+  prepared$values <- field$values
+  prepared$offset <- field$offset %||% 0
+  prepared
 }
 
 # A branch's label is its rank in the field's whole tree.
@@ -141,11 +147,7 @@ second_field <- function(second, field, member) {
     abort_member(member$name, "its field is ", extent_text(wanted),
                  ", but that of `with` is ", extent_text(extent), ".")
   }
-  own <- field$prepared
-  own$values <- second$values
-  if (!is.null(own$given)) own$values <- own_values(second)$values[own$given]
-  own$offset <- if (is.null(own$given)) second$offset %||% 0 else 0
-  own
+  with_values(field$prepared, second)
 }
 
 check_found <- function(found, parts, member, given) {

@@ -13,8 +13,9 @@
 #' A cell of a grid reaches half way to its neighbours, and as far outwards at
 #' the grid's edge. On longitude and latitude, its area in square degrees is
 #' multiplied by the cosine of its latitude; one such unit is about 12,364
-#' square kilometres on Earth. A vertex of a mesh has an equal share of each
-#' cell that it is a corner of. Where there are only `edges`, it has size 1.
+#' square kilometres on Earth. A vertex of a VTK mesh or a `mesh3d` has an equal
+#' share of each cell that it is a corner of. On a NetCDF mesh, or where there
+#' are only `edges`, each value has size 1.
 #'
 #' @param x An [mt_ensemble] of merge trees that were made from fields, or a fit
 #'   of one from [pga()].
@@ -65,18 +66,25 @@ mt_regions <- function(x, level = 0.5, field = NULL, with = NULL, ...,
     x, seq_along(x), given, "sums", level = level,
     with = second_supply(x, field, with), threads = threads,
     progress = progress, use = function(found, field, i) {
-      list(sums = unlist(lapply(found$trees, `[[`, "sums")),
+      list(sums = lapply(found$trees, `[[`, "sums"),
            terms = field$prepared$terms[c("n", "rows", "role", "period",
                                           "middle")])
     }
   )
-  table <- c(branch_columns(x)[c("member", "part", "branch")],
-             joined_measures(measures))
-  if (is.null(with)) table$mean <- NULL
+  sizes <- part_sizes(x)
+  table <- c(
+    list(member = rep(seq_along(x), branch_counts(x)),
+         part = rep(rep(seq_along(part_names(x)), length(x)), sizes),
+         branch = unlist(lapply(all_parts(x), `[[`, "branch"))),
+    joined_measures(measures, !is.null(with))
+  )
   if (!is.null(fit)) table <- feature_rows(table, fit, x)
   info <- mt_info(x)[-1]
   names(info) <- beside_branches(names(info))
-  with_columns(lapply(info, `[`, match(table$member, names(x))), table)
+  info <- lapply(info, `[`, table$member)
+  table$member <- names(x)[table$member]
+  table$part <- part_names(x)[table$part]
+  with_columns(info, table)
 }
 
 with_regions <- function(x) {
@@ -112,13 +120,14 @@ second_supply <- function(x, field, with) {
 }
 
 # Neighbouring members on one domain are measured together.
-joined_measures <- function(measures) {
+joined_measures <- function(measures, has_mean) {
   terms <- lapply(measures, `[[`, "terms")
   changes <- !mapply(identical, terms, c(list(NULL), terms[-length(terms)]))
   blocks <- lapply(unname(split(unname(measures), cumsum(changes))), \(block) {
-    region_measures(unlist(lapply(block, `[[`, "sums")), block[[1]]$terms)
+    region_measures(unlist(lapply(block, `[[`, "sums"), use.names = FALSE),
+                    block[[1]]$terms, has_mean)
   })
-  do.call(Map, c(list(c), blocks))
+  if (length(blocks) == 1) blocks[[1]] else do.call(Map, c(list(c), blocks))
 }
 
 # The rows of the branches that are matched with the origin's, feature by
@@ -130,8 +139,7 @@ feature_rows <- function(table, fit, x) {
     (match(branch, table$branch) * length(x) + member) * 2 + part
   }
   rows <- match(key(c(row(branch)), origin$part[col(branch)], branch),
-                key(match(table$member, names(x)),
-                    match(table$part, part_names(x)), table$branch))
+                key(table$member, table$part, table$branch))
   found <- which(!is.na(rows))
   append(lapply(table, `[`, rows[found]),
          list(feature = origin$branch[col(branch)[found]]), 3)
@@ -155,12 +163,13 @@ region_cells <- function(x, at, part, branch, end = "birth", level = 0.5,
   members <- unclass(x)
   members[[at]]$parts <- stats::setNames(parts, seq_along(parts))
   given <- given_domain(field, coords)
-  sweep_again(members, at, given, "labels", level = level, use = \(found, own, i) {
+  cells <- function(found, own, i) {
     lapply(found$trees, function(tree) {
       which(!is.na(swept_grid(own_layout(tree$labels, own), own, member,
                               given)$values))
     })
-  })[[1]]
+  }
+  sweep_again(members, at, given, "labels", cells, level = level)[[1]]
 }
 
 # Values in a field's layout, in the form of member_fields().

@@ -9,7 +9,7 @@ recording <- "--record" %in% arguments
 # folder.
 sections <- list()
 for (file in c("measure", "work", "peers", "place", "runs", "accuracy", "compression",
-               "regression", "sections", "reading", "threads")) {
+               "regression", "sections", "reading", "fields", "threads")) {
   source(file.path(bench_folder, paste0(file, ".R")))
 }
 

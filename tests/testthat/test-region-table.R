@@ -44,10 +44,9 @@ test_that("regions equal a flood fill, on any domain and at any level", {
     wanted[is.na(wanted)] <- NA
     if (!is.null(domain$settings$edges)) wanted[wanted[, 1] > 0, 4] <- NA
     kept <- if (isTRUE(domain$settings$periodic[1])) 1:4 else 1:5
-    expect_equal(
-      unname(data.matrix(found[c("cells", "mass", "mean", "boundary", "x")[kept]])),
-      wanted[, kept, drop = FALSE]
-    )
+    columns <- c("cells", "mass", "mean", "boundary", "x")[kept]
+    expect_equal(unname(data.matrix(found[columns])),
+                 wanted[, kept, drop = FALSE])
     expect_equal(found$size, found$cells)
   }
 })
@@ -75,6 +74,30 @@ test_that("sizes are in the coordinates' units", {
                        coords = points)
   expect_equal(unlist(curved[c("size", "x", "y")]),
                c(size = 22.5, x = -3.4, y = 28.8))
+})
+
+test_that("a mesh's vertices share its cells' area or volume", {
+  cases <- c("cases/quads.vtu", "cases/hexahedra.vtu", "cases/surface.vtp",
+             "pieces.vtu")
+  for (path in fixture_file(cases)) {
+    # One vertex is lower than the rest, so the root's region is all but it.
+    sizes <- vapply(1:2, function(low) {
+      x <- read_ensemble(path, transform = eval(bquote(
+        function(v) replace(v * 0 + 1, .(low), 0)
+      ), globalenv()))
+      mt_regions(x)$size
+    }, 0)
+    mesh <- loaded_field(path)
+    field <- prepare_field(mesh, "", options_like(new_recipe("split")))
+    shares <- vertex_sizes(field, mesh$coords, rep("plain", 3))
+    sides <- apply(mesh$coords, 2, function(axis) diff(range(axis)))
+    expect_equal(sum(shares), prod(sides[sides > 0]))
+    expect_equal(sizes, sum(shares) - shares[1:2])
+  }
+  square <- structure(list(vb = rbind(c(0, 2, 2, 0), c(0, 0, 3, 3), 1),
+                           ib = cbind(1:4)), class = "mesh3d")
+  x <- merge_trees(c(0, 9, 8, 1), edges = square)
+  expect_equal(mt_regions(x, field = c(0, 9, 8, 1), edges = square)$size, 3)
 })
 
 test_that("centres and areas are right on a sphere and round a ring", {
@@ -126,9 +149,13 @@ test_that("members read their files again, with a second variable", {
   expect_equal(mt_regions(x, field = mt_fields(x))$size, found$size)
   expect_identical(region_cells(x, 1, "split", 1:2), list(c(2L, 8L), 4:5))
   # Cells that a slice leaves out part the others.
-  apart <- suppressMessages(read_ensemble(path, "h", slice = list(lon = c(1, 2, 4, 5))))
+  apart <- suppressMessages(
+    read_ensemble(path, "h", slice = list(lon = c(1, 2, 4, 5)))
+  )
   expect_equal(mt_regions(apart, with = "t")[c("size", "x", "mean")],
                found[c("size", "x", "mean")])
+  masked <- read_ensemble(path, "h", mask = 1:12 != 3)
+  expect_equal(mt_regions(masked)$size, c(60, 60))
   Sys.setFileTime(path, Sys.time() + 60)
   expect_refusal(mt_regions(x), "has changed since it was read")
 })
