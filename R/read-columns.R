@@ -3,19 +3,28 @@
 missing_words <- c(NA, "", "NA", "N/A", "n/a", "#N/A", "NULL", "None", "<NA>")
 
 # With either decimal mark.
-any_numbers <- function(text) parse_numbers(chartr(",", ".", text))
+any_numbers <- function(text) {
+  parse_numbers(gsub(",", ".", text, fixed = TRUE))
+}
+
+# The columns `names` as numbers, with NA for what is none.
+loose_numbers <- function(sheet, names) {
+  lapply(sheet_cells(sheet, names, "numeric"), function(cells) {
+    if (is.numeric(cells)) cells else any_numbers(cells)
+  })
+}
 
 # The `values` of columns that must hold numbers, and the decimal `mark` that
 # they share. fread() is fast, but may round the last bit wrongly, and takes
 # a spreadsheet's #DIV/0! for NaN.
 number_columns <- function(sheet, names, exact = FALSE) {
-  if (!exact && !any(grepl("#", sheet$rows, fixed = TRUE))) {
+  if (!exact && !grepl("#", sheet$text, fixed = TRUE, useBytes = TRUE)) {
     values <- sheet_cells(sheet, names, "numeric")
     if (all(vapply(values, function(x) identical(class(x), "numeric"), NA))) {
       return(list(values = values, mark = "."))
     }
   }
-  cells <- sheet_cells(sheet, names)
+  cells <- lapply(sheet_cells(sheet, names), plain_typography)
   values <- lapply(cells, parse_numbers)
   not_point <- unread_cells(cells, values)
   if (length(not_point$row) == 0) {
@@ -86,8 +95,9 @@ guess_columns <- function(sheet, names, mark = ".") {
 tell_stray_text <- function(cells, name, lines, mark) {
   values <- setdiff(cells, missing_words)
   stray <- is_unread(parse_numbers(values, mark))
-  grouped <- grepl("^[-+]?[0-9]+([,.' ][0-9]+)+$", values)
-  if (any(stray) && mean(!stray | grouped) > 0.5) {
+  grouped <- grepl("^[-+]?[0-9]+([,.' ][0-9]{3})*([,.][0-9]+)?$", values)
+  numeric <- (!stray | grouped) & !grepl("^0[0-9]", values)
+  if (any(stray) && mean(numeric) >= 0.5) {
     notify(ticked(name), " is read as text, since line ",
            lines[match(values[stray][1], cells)], " has ",
            excerpt(values[stray][1]), ". For numbers, write them plainly.")

@@ -1,4 +1,4 @@
-# Excel's workbooks. A sheet is read as its lines would be in CSV.
+# Excel's workbooks. A sheet is read as its CSV would be.
 
 is_excel <- function(top, path) {
   starts_with_bytes(top, c(0xd0, 0xcf, 0x11, 0xe0)) ||
@@ -6,7 +6,7 @@ is_excel <- function(top, path) {
       length(grepRaw("xl/|Content_Types|_rels/|docProps/", top)) > 0
 }
 
-excel_lines <- function(path, sheet) {
+excel_text <- function(path, sheet) {
   need_package("readxl", "to read Excel files")
   sheets <- decoding(readxl::excel_sheets(path))
   if (is.null(sheet) && length(sheets) > 1) {
@@ -20,13 +20,14 @@ excel_lines <- function(path, sheet) {
     path, at, readxl::cell_limits(c(1, 1)), col_names = FALSE,
     col_types = "list", progress = FALSE, .name_repair = "minimal"
   ))
-  do.call(paste, c(unname(lapply(columns, excel_text)), sep = ","))
+  do.call(paste, c(unname(lapply(columns, column_text)), sep = ",",
+                   collapse = "\n"))
 }
 
 but_sheet <- function(slice) if (any(names(slice) != "sheet")) slice
 
 # A column's cells each have their own type.
-excel_text <- function(cells) {
+column_text <- function(cells) {
   numeric <- vapply(cells, is.numeric, NA)
   text <- character(length(cells))
   text[numeric] <- exact_text(unlist(cells[numeric]))

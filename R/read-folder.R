@@ -82,10 +82,10 @@ read_cinema <- function(file, choice) {
   index <- file.path(folder, "data.csv")
   if (!file.exists(index)) refuse_file("the Cinema folder has no data.csv.")
   reading(index, {
-    lines <- read_lines(index)
-    header <- find_header(lines, "file", 1)
+    text <- read_text(index)
+    header <- find_header(top_lines(text), "file", 1)
     if (is.null(header)) refuse_file("it has no `FILE` column.")
-    sheet <- headed_sheet(lines, header, c("file", "member"))
+    sheet <- headed_sheet(text, header, c("file", "member"))
     check_limit(length(sheet$line), "members", "files")
     paths <- sheet_text(sheet, "file")
     names <- if ("member" %in% sheet$names) sheet_text(sheet, "member")

@@ -6,8 +6,11 @@
 # the reading or to refuse the file.
 guess <- function(file, choice, what, options, also, tell, ...) {
   taken <- c(intersect(choice$guessed[[what]], c(options, also)), options)[1]
-  rlang::signal("", "mtpga_guess", path = file$path, what = what, taken = taken,
-                options = options, also = also, tell = tell, with = list(...))
+  signalCondition(structure(
+    list(path = file$path, what = what, taken = taken, options = options,
+         also = also, tell = tell, with = list(...)),
+    class = c("mtpga_guess", "condition")
+  ))
   taken
 }
 

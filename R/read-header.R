@@ -8,9 +8,7 @@ fold_names <- function(names) {
 # The line and the separator that give the most `known` names, or NULL if that
 # is fewer than `least`. Whatever stands above is a title.
 find_header <- function(lines, known, least = 2) {
-  lines <- utils::head(lines, 200)
-  lines <- substr(lines[cumsum(c(0, nchar(lines))) < 2^18], 1, 2^18)
-  is_comment <- startsWith(lines, "#") %in% TRUE
+  is_comment <- startsWith(lines, "#")
   words <- paste0("\\b\\Q", known, "\\E", collapse = "|")
   at <- grep(words, ascii_lower(lines), perl = TRUE)
   if (length(at) == 0) {
@@ -31,25 +29,19 @@ find_header <- function(lines, known, least = 2) {
   }, double(length(at)))
   best <- arrayInd(which.max(scores), dim(scores))
   if (max(scores) >= least) {
-    list(line = at[best[1]], separator = separators[best[2]])
+    list(line = at[best[1]], separator = separators[best[2]],
+         text = text[best[1]])
   }
 }
 
 # The rows below a header. Names that are `known` are given in that spelling.
-headed_sheet <- function(lines, header, known) {
-  lines[header$line] <- sub("^#[# ]*", "", lines[header$line])
-  sheet <- new_sheet(lines, header$separator, header$line:length(lines))
-  check_quotes(keep_sheet_rows(sheet, 1))
-  n <- check_limit(sheet$width[1], "columns", "columns")
-  names <- row_text(sheet, 1)
-  sheet <- keep_sheet_rows(sheet, -1)
-  sheet <- keep_sheet_rows(sheet, !is_remark(sheet$rows) | sheet$width %in% n)
-  if (has_row_names(sheet, n)) {
-    names <- c("", names)
-    n <- n + 1
-  }
-  sheet <- regular_sheet(sheet, n, "the header", length(names))
-  names <- column_names(c(names, character(n - length(names))), known)
+headed_sheet <- function(text, header, known) {
+  above <- paste0("^(?:[^\n]*+\n){", header$line - 1, "}(?:#[# ]*)?")
+  text <- sub(above, "", text, perl = TRUE)
+  sheet <- even_sheet(text, header) %||% uneven_sheet(text, header)
+  names <- sheet$names
+  n <- length(names)
+  names <- column_names(names, known)
   blank <- which(names %in% c("", NA))
   names[blank] <- paste("column", blank)
   twice <- anyDuplicated(names)
@@ -63,6 +55,43 @@ headed_sheet <- function(lines, header, known) {
     all(cells %in% "") || !anyDuplicated(cells) && all(grepl("^[0-9]+$", cells))
   }, NA)
   keep_sheet_columns(sheet, setdiff(seq_len(n), blank[idle]))
+}
+
+# A text whose lines are all sound rows of one width, or else NULL. To make a
+# string of each line of a long table would double the time that it takes.
+even_sheet <- function(text, header) {
+  separator <- header$separator
+  fault <- gsub("@", separator, paste0(
+    "\n(?:[\\s@#`]|\"\")|(?<![^@\n])\"(?:[^\"\n]++|\"\")*+\"(?![^@\r\n])",
+    "(*SKIP)(*F)|\""
+  ))
+  if (separator == " " || grepl(fault, text, perl = TRUE, useBytes = TRUE)) {
+    return(NULL)
+  }
+  width <- count_cells(text, separator, "\"")
+  if (endsWith(text, "\n")) width <- width[-length(width)]
+  n <- check_limit(width[1], "columns", "columns")
+  if (n > 1 && all(width == n)) {
+    list(text = text, skip = 1, separator = separator, quote = "\"",
+         line = header$line + seq_along(width[-1]),
+         names = c(split_line(header$text, separator), character(n))[1:n])
+  }
+}
+
+uneven_sheet <- function(text, header) {
+  lines <- c(character(header$line - 1), split_lines(text))
+  sheet <- new_sheet(lines, header$separator, header$line:length(lines))
+  check_quotes(keep_sheet_rows(sheet, 1))
+  n <- check_limit(sheet$width[1], "columns", "columns")
+  names <- row_text(sheet, 1)
+  sheet <- keep_sheet_rows(sheet, -1)
+  sheet <- keep_sheet_rows(sheet, !is_remark(sheet$rows) | sheet$width %in% n)
+  if (has_row_names(sheet, n)) {
+    names <- c("", names)
+    n <- n + 1
+  }
+  sheet <- regular_sheet(sheet, n, "the header", length(names))
+  c(sheet, list(names = c(names, character(n))[1:n]))
 }
 
 keep_sheet_columns <- function(sheet, keep) {

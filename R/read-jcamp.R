@@ -1,14 +1,15 @@
 # Spectra in JCAMP-DX.
 
 is_jcamp <- function(top, path) {
-  length(grepRaw("## ?JCAMP.?DX *=", top[top != 0], ignore.case = TRUE)) > 0
+  length(find_bytes(top[top != 0], "JCAMP")) > 0 &&
+    length(grepRaw("## ?JCAMP.?DX *=", top[top != 0])) > 0
 }
 
 read_jcamp <- function(file, choice) {
   need_package("readJDX", "to read JCAMP-DX files")
   copy <- tempfile()
   on.exit(unlink(copy))
-  lines <- trimws(plain_typography(read_lines(file$path)))
+  lines <- trimws(split_lines(plain_typography(read_text(file$path))))
   writeLines(iconv(lines[nzchar(lines)], "UTF-8", "ASCII", "?"), copy)
   found <- decoding(readJDX::readJDX(copy))
   # NMR has a real and an imaginary spectrum, and LC-MS one for each time.

@@ -104,10 +104,13 @@ cubical_fit <- function(numbers) {
   )
 }
 
+# An infinite value is a death, unless all else speaks for a spectrum.
 spectra_fit <- function(numbers) {
+  n <- ncol(numbers)
   likely <- is_places(numbers[, 1]) || is_axis(numbers[, 1])
-  layout_fit((likely || is_one_way(numbers[, 1])) &&
-               !any(is.infinite(numbers)), likely)
+  endless <- any(is.infinite(numbers)) &&
+    (n > 2 || is_rising(numbers[, 1], numbers[, 2]) || !is_axis(numbers[, 1]))
+  layout_fit((likely || is_one_way(numbers[, 1])) && !endless, likely)
 }
 
 # In NumPy's files, where a field is `usual`, only rising pairs suggest anything

@@ -1,14 +1,16 @@
 # Text whose header, if it has one, names none of our columns. Its sheet has the
 # `header` as written, or NULL, and the cells of its `first` column.
 
-plain_sheet <- function(lines, file, choice) {
+plain_sheet <- function(text, file, choice) {
+  lines <- split_lines(text)
   separator <- plain_separator(lines)
+  lines <- unwrapped(lines, separator)
   body <- body_lines(lines, separator, file$path)
   sheet <- new_sheet(lines, separator, body)
   if (length(body) == 0) {
     return(sheet)
   }
-  top <- lapply(utils::head(sheet$rows, 20), split_line, separator)
+  top <- lapply(utils::head(sheet$rows, 8), split_line, separator)
   n <- check_limit(max(lengths(utils::head(top, 2))), "columns", "columns")
   header <- if (!isFALSE(choice$header)) {
     header_above(lines[seq_len(body[1] - 1)], separator, n)
@@ -19,6 +21,17 @@ plain_sheet <- function(lines, file, choice) {
     sheet <- keep_sheet_rows(sheet, -1)
   }
   name_plain_columns(sheet, header, n)
+}
+
+# A spreadsheet's heading may have a line break within its quotes.
+unwrapped <- function(lines, separator) {
+  closing <- paste0("^[^\"]*[^\"", separator, "]\"([", separator, "]|\\s*$)")
+  for (i in setdiff(grep(closing, utils::head(lines, 200), perl = TRUE), 1)) {
+    if (nchar(gsub("[^\"]", "", lines[i - 1])) %% 2 == 1) {
+      lines[i - 0:1] <- c(paste(trimws(lines[i - 1]), lines[i]), "")
+    }
+  }
+  lines
 }
 
 # The lines of numbers, between a title and closing words.
@@ -66,8 +79,8 @@ name_plain_columns <- function(sheet, header, n) {
 
 # A "header" that is partly numbers may be a first row with a bad cell.
 check_first_row <- function(sheet) {
-  odd <- is_unread(any_numbers(sheet$header)) & nzchar(sheet$header)
-  if (any(odd) && any(!odd & nzchar(sheet$header))) {
+  odd <- is_unread(any_numbers(sheet$header))
+  if (any(odd) && !all(odd)) {
     refuse_file("its first row has ", excerpt(sheet$header[odd][1]),
                 ", which is not a number.",
                 hint = "If that is a title or a header, give `header = TRUE`.")
@@ -210,4 +223,4 @@ sheet_matrix <- function(sheet, names = sheet$names) {
   do.call(cbind, unname(number_columns(sheet, names)$values))
 }
 
-first_numbers <- function(sheet) any_numbers(sheet_text(sheet, sheet$names[1]))
+first_numbers <- function(sheet) loose_numbers(sheet, sheet$names[1])[[1]]

@@ -6,10 +6,7 @@ new_sheet <- function(lines, separator, line) {
   rows <- lines[line]
   opening <- paste0("(^|[", separator, "])[ \t]*\"")
   quote <- if (any(grepl(opening, rows, perl = TRUE))) "\"" else ""
-  input <- textConnection(rows, encoding = "bytes")
-  on.exit(close(input))
-  width <- utils::count.fields(input, trimws(separator, whitespace = " "),
-                               quote, 0, FALSE, "")[seq_along(rows)]
+  width <- count_cells(rows, separator, quote)[seq_along(rows)]
   # A line that ends within quotes has no width, and its row goes on.
   starts <- c(TRUE, !is.na(width))[seq_along(rows)]
   if (anyNA(width)) {
@@ -18,6 +15,15 @@ new_sheet <- function(lines, separator, line) {
   sheet <- list(rows = unname(rows), separator = separator, quote = quote,
                 line = line[starts], width = width[c(starts[-1], TRUE)])
   keep_sheet_rows(sheet, !is_blank(rows, separator))
+}
+
+# For each line. A carriage return alone would count as a line's end.
+count_cells <- function(text, separator, quote) {
+  text <- gsub("\r", "", text, fixed = TRUE, useBytes = TRUE)
+  input <- textConnection(text, encoding = "bytes")
+  on.exit(close(input))
+  utils::count.fields(input, trimws(separator, whitespace = " "), quote,
+                      blank.lines.skip = FALSE, comment.char = "")
 }
 
 is_blank <- function(lines, separator) {
@@ -47,7 +53,8 @@ split_line <- function(line, separator) {
 row_text <- function(sheet, i) split_line(sheet$rows[i], sheet$separator)
 
 # Every row needs `least` cells, and beyond `n` it may have empty ones. Gives
-# all rows `n` cells, since fread() passes over or stops at any other.
+# the sheet a `text` in which all rows have `n`, since fread() passes over or
+# stops at any other. With a further cell, a lone column is split like others.
 regular_sheet <- function(sheet, n, model, least = n) {
   check_quotes(sheet)
   separator <- sheet$separator
@@ -61,7 +68,8 @@ regular_sheet <- function(sheet, n, model, least = n) {
   if (!is.na(bad)) refuse_width(sheet$width[bad], n, model, sheet$line[bad])
   blank <- if (separator == " ") " \"\"" else separator
   rows[odd] <- paste0(cut, strrep(blank, n - filled))
-  replace(sheet, "rows", list(rows))
+  if (n == 1) rows <- paste0(trimws(rows), separator, 0)
+  replace(sheet, "text", paste(c(rows, ""), collapse = "\n"))
 }
 
 refuse_width <- function(width, n, model, line) {
@@ -92,24 +100,23 @@ check_quotes <- function(sheet) {
 
 # The named columns of a regular_sheet(), as text in which only a bare NA is NA.
 # With the `class` "numeric", a column that fread() can read so is doubles.
+# A sheet may keep some as its `cells`, to spare further passes.
 sheet_cells <- function(sheet, names, class = "character") {
+  if (length(names) > 0 && all(names %in% names(sheet$cells))) {
+    return(sheet$cells[names])
+  }
   places <- sheet$places[match(names, sheet$names)]
-  if (length(sheet$rows) == 0 || length(names) == 0) {
+  if (length(sheet$line) == 0 || length(names) == 0) {
     return(lapply(stats::setNames(nm = names), function(name) character()))
   }
-  # With a further cell, a lone column is split like any other.
-  end <- paste0(sheet$separator, "0\n")
-  text <- paste(c(sheet$rows, ""), collapse = end)
-  text <- gsub(paste0("\r+(?=\\Q", end, "\\E)"), "", text, perl = TRUE,
-               useBytes = TRUE)
   cells <- decoding(data.table::fread(
-    text = text, sep = sheet$separator, quote = sheet$quote, header = FALSE,
-    skip = 0, select = stats::setNames(list(places), class), dec = ".",
-    na.strings = "NA", encoding = "UTF-8", data.table = FALSE, nThread = 1,
-    showProgress = FALSE, verbose = FALSE, logical01 = FALSE,
+    text = sheet$text, sep = sheet$separator, quote = sheet$quote, header = FALSE,
+    skip = sheet$skip %||% 0, select = stats::setNames(list(places), class),
+    dec = ".", na.strings = "NA", encoding = "UTF-8", data.table = FALSE,
+    nThread = 1, showProgress = FALSE, verbose = FALSE, logical01 = FALSE,
     keepLeadingZeros = FALSE
   ))
-  if (nrow(cells) != length(sheet$rows)) {
+  if (nrow(cells) != length(sheet$line)) {
     refuse_file("its quotes or line ends leave its rows unclear.")
   }
   lapply(stats::setNames(as.list(cells), names), function(cell) {

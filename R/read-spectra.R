@@ -180,9 +180,7 @@ spectra_in_columns <- function(sheet, variable) {
 }
 
 hold_numbers <- function(sheet, names) {
-  vapply(sheet_cells(sheet, names, "numeric"), function(cells) {
-    !all(is_unread(if (is.numeric(cells)) cells else any_numbers(cells)))
-  }, NA)
+  !vapply(lapply(loose_numbers(sheet, names), is_unread), all, NA)
 }
 
 # An instrument may give a place twice running.

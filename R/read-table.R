@@ -12,6 +12,8 @@ table_words <- c(
 
 headed_content <- function(sheet, path) {
   ours <- note_column %in% sheet$names
+  text <- if (ours) sheet$names else setdiff(sheet$names, table_numbers)
+  sheet$cells <- sheet_cells(sheet, setdiff(text, "persistence"))
   note <- if (ours) sheet_note(sheet, path)
   found <- setdiff(sheet$names, c(note_column, info_headings(note)))
   nodes <- "node" %in% found && !any(c("birth", "extremum") %in% found)
@@ -43,7 +45,7 @@ headed_content <- function(sheet, path) {
 
 has_degree_labels <- function(sheet) {
   "dimension" %in% sheet$names && length(sheet$line) > 0 &&
-    grepl("^[Hh]", sheet_text(keep_sheet_rows(sheet, 1), "dimension"))
+    grepl("^[Hh]", sheet_text(sheet, "dimension")[1])
 }
 
 name_column <- function(name, sheet, ours = FALSE) {

@@ -33,29 +33,29 @@ extension_layouts <- c(pers = "diagram", dgm = "diagram", xy = "spectra",
 
 text_content <- function(file, choice) {
   if (is_excel(read_bytes(file$path, 4096))) {
-    lines <- excel_lines(file$path, choice$slice[["sheet"]])
+    text <- excel_text(file$path, choice$slice[["sheet"]])
     choice$slice <- but_sheet(choice$slice)
   } else {
-    lines <- read_lines(file$path)
+    text <- read_text(file$path)
   }
   if (!is.null(choice$slice)) refuse_file("`slice` does not apply to a table.")
-  top <- utils::head(lines, 200)
-  if (!any(grepl(note_column, top, fixed = TRUE))) {
-    lines <- plain_typography(lines)
+  if (!grepl(note_column, substr(text, 1, 2^18), fixed = TRUE)) {
+    text <- plain_typography(text)
   }
+  top <- top_lines(text)
   if (all(file$layout == "diagram") &&
         any(grepl(ripser_heading, top, perl = TRUE))) {
-    return(table_content(ripser_table(lines)))
+    return(table_content(ripser_table(split_lines(text))))
   }
   known <- c(table_words, paraview_words, degree_aliases, paraview_axes,
              fold_names(c(choice$variable, choice$along)))
-  header <- find_header(lines, setdiff(known, 1:2))
-  sheet <- if (!is.null(header)) headed_sheet(lines, header, table_words)
+  header <- find_header(top, setdiff(known, 1:2))
+  sheet <- if (!is.null(header)) headed_sheet(text, header, table_words)
   switch(if (is.null(sheet)) "plain" else sheet_kind(sheet, file, choice),
     ttk_pairs = paraview_content(sheet),
     values = values_content(with_paraview_axes(sheet), choice),
     table = headed_content(sheet, file$path),
-    plain = plain_content(plain_sheet(lines, file, choice), file, choice)
+    plain = plain_content(plain_sheet(text, file, choice), file, choice)
   )
 }
 
@@ -129,8 +129,7 @@ plain_layout <- function(sheet, file, choice) {
     return("spectra")
   }
   if (n %in% 3:4 && repeats(sheet$first) && !isTRUE(choice$only_pairs)) {
-    axes <- lapply(sheet_cells(sheet, sheet$names[-n]), any_numbers)
-    refuse_points(do.call(cbind, axes))
+    refuse_points(do.call(cbind, loose_numbers(sheet, sheet$names[-n])))
   }
   if (length(sheet$line) == 0 && is.null(sheet$header)) {
     return("diagram")

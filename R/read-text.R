@@ -1,4 +1,4 @@
-# From a text file's bytes to its lines, in UTF-8.
+# From a file's bytes to one string in UTF-8, whose lines end in a line feed.
 
 read_text <- function(path) {
   check_limit(file.size(path), "text_bytes", "bytes")
@@ -15,16 +15,16 @@ read_text <- function(path) {
     announce_reading(path, "Latin-1 (Windows-1252), since it is not UTF-8",
                      "If names look wrong, save it as UTF-8.")
   }
-  text
+  top <- utils::head(bytes, 2^16)
+  old_mac <- sum(top == 13) > 2 * sum(top == 10)
+  if (old_mac) gsub("\r", "\n", text, fixed = TRUE) else text
 }
 
 # A line keeps any carriage return before its line feed.
-read_lines <- function(path) {
-  text <- read_text(path)
-  top <- utf8ToInt(substr(text, 1, 2^16))
-  end <- if (sum(top == 13) > 2 * sum(top == 10)) "\r" else "\n"
-  strsplit(text, end, fixed = TRUE)[[1]]
-}
+split_lines <- function(text) strsplit(text, "\n", fixed = TRUE)[[1]]
+
+# Those among which a header is sought.
+top_lines <- function(text) utils::head(split_lines(substr(text, 1, 2^18)), 200)
 
 # UTF-16 shows in its mark, or in the zeros beside its first letters.
 wide_encoding <- function(bytes) {
@@ -52,11 +52,12 @@ without_padding <- function(bytes) {
   bytes[-zero]
 }
 
-# Word processors and web pages have their own spaces, and their own minus.
-plain_typography <- function(lines) {
-  odd <- which(Encoding(lines) == "UTF-8")
-  text <- gsub("[\u00a0\u2007\u2009\u202f]", " ", lines[odd], perl = TRUE)
+# Word processors and web pages have their own spaces, accents and minus.
+plain_typography <- function(typed) {
+  odd <- which(Encoding(typed) == "UTF-8")
+  text <- utf8::utf8_normalize(typed[odd])
+  text <- gsub("[\u00a0\u2007\u2009\u202f]", " ", text, perl = TRUE)
   text <- gsub("[\u200b\u200e\ufeff]", "", text, perl = TRUE)
   minus <- "(^|[\\s,;|\"[]|[0-9][eE])[\u2212\u2013](?=[0-9.]|(?i)inf)"
-  replace(lines, odd, gsub(minus, "\\1-", text, perl = TRUE))
+  replace(typed, odd, gsub(minus, "\\1-", text, perl = TRUE))
 }

@@ -37,6 +37,7 @@ test_that("spectra read alike by row, by column and as a long table", {
     c(header("", "id", paste0("X", places)), rows_text(1:3, 7:9, values)),
     down, c(",s1,s2,s3", down), c(",0,1,2", down), c("x,a,b,c", down),
     c("Made today", "Raman shift,a,b,c", "cm-1,au,au,au", down),
+    c("\"Wavelength\n(nm)\",\"a\n(au)\",b,c", down),
     c("# wavelength a b c", chartr(",", " ", down)),
     c("nm,a,nm,b,nm,c", rows_text(places, values[1, ], places, values[2, ],
                                   places, values[3, ])),
@@ -126,6 +127,7 @@ test_that("even places above their values are no births", {
   nm <- 300:700
   lines <- c("Leaf 3", "Reflectance", paste0(nm, "\t", 450 - 2 * abs(nm - 500)))
   expect_identical(peaks(local_file(lines)), list(data = c(450, 50, 500)))
+  expect_error(peaks(local_file(c(lines, "701\tInf"))), "value is infinite")
   scans <- paste(rep(seq(240, 300, 2), 3), 1:93 / 100)
   expect_refused(read_lines_as(scans), "line 32: its place, 240, is .*repeated")
 })

@@ -143,6 +143,7 @@ test_that("a bad cell among bare numbers is named, wherever it is", {
   expect_refused(read_lines_as(c("0 1x", "0.5 2")), "line 1: .*\"1x\"")
   expect_refused(read_lines_as(c("O.5 2", "0 1", "1 3")), "\"O.5\", which")
   expect_refused(read_lines_as(c("O.5 2", "0 1"), format = "diagram"), "O.5")
+  expect_refused(read_lines_as(c(",2", "0,1"), format = "diagram"), "first row")
 })
 
 test_that("a coordinate that is NaN is refused with its row", {
@@ -184,7 +185,9 @@ test_that("gzip stops at the limit on size", {
 })
 
 test_that("two spellings of an accent are one member", {
-  x <- read_lines_as(c("member,birth,death", "\u00e9,0,1", "e\u0301,0,2"))
+  x <- read_lines_as(c("member,birth,death,site", "\u00e9,0,1,e\u0301",
+                       "e\u0301,0,2,\u00e9"))
+  expect_identical(mt_info(x)$site, "\u00e9")
   expect_identical(birth_death(x[[1]]), c(0, 1, 0, 2))
 })
 
