@@ -120,7 +120,9 @@ sheet_cells <- function(sheet, names, class = "character") {
     refuse_file("its quotes or line ends leave its rows unclear.")
   }
   lapply(stats::setNames(as.list(cells), names), function(cell) {
-    if (is.character(cell)) gsub("\"\"", "\"", cell, fixed = TRUE) else cell
+    twice <- if (is.character(cell)) grep("\"\"", cell, fixed = TRUE)
+    if (length(twice) > 0) cell[twice] <- gsub("\"\"", "\"", cell[twice])
+    cell
   })
 }
 

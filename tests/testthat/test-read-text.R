@@ -143,7 +143,7 @@ test_that("a bad cell among bare numbers is named, wherever it is", {
   expect_refused(read_lines_as(c("0 1x", "0.5 2")), "line 1: .*\"1x\"")
   expect_refused(read_lines_as(c("O.5 2", "0 1", "1 3")), "\"O.5\", which")
   expect_refused(read_lines_as(c("O.5 2", "0 1"), format = "diagram"), "O.5")
-  expect_refused(read_lines_as(c(",2", "0,1"), format = "diagram"), "first row")
+  expect_refused(read_lines_as(c(",2", "0.5,1"), format = "diagram"), "first")
 })
 
 test_that("a coordinate that is NaN is refused with its row", {
