@@ -37,14 +37,18 @@ fit_flaw <- function(fit) {
       return(name)
     }
   }
-  # The bridge checks the numbers of the space, the basis and the landmarks.
+  core_flaw(fit)
+}
+
+# The bridge checks the numbers of the space, the basis and the landmarks.
+core_flaw <- function(fit) {
   is_read <- function(...) {
     tryCatch(is.list(.Call(ffi_origin_nodes, basis_args(fit, ...))),
              mtpga_error_object = function(error) FALSE)
   }
   landmarks <- fit[["landmarks"]]
-  if (is_read(landmarks = landmarks) &&
-        is.null(landmarks) == (fit$settings$method != "stable")) {
+  is_due <- is.null(landmarks) == (fit$settings$method != "stable")
+  if (is_due && is_read(landmarks = landmarks)) {
     return(NULL)
   }
   if (is_read()) "landmarks" else "basis"

@@ -13,11 +13,11 @@
 #'
 #' @section Which method:
 #' * `"stable"`, the default, is for a layout that you will look at, test or
-#'   publish. Its scores come from distances: they are the classical MDS of up
-#'   to 24 *landmark* members (more for over two axes), with the others placed
-#'   by their distances to those. Each axis is then fitted to its scores. Near
-#'   members get near scores, and one member more or less changes little. As in
-#'   PCA, scores are centred, uncorrelated and of falling variance.
+#'   publish. Its scores come from distances: they are the classical MDS of some
+#'   *landmark* members, with the others placed by their distances to those. Up
+#'   to 24 members are all landmarks. Each axis is then fitted to its scores.
+#'   Near members get near scores, and one member more or less changes little.
+#'   As in PCA, scores are centred, uncorrelated and of falling variance.
 #' * `"continuous"` is for data reduction. It starts from the stable axis, and
 #'   then moves each score to the member's nearest point on the axis. The energy
 #'   is lower, but that point can jump, so the layout can show false gaps.

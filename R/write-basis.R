@@ -96,7 +96,8 @@
 #'   `values`; how many of them each axis has `used`; for each axis, `weights`,
 #'   a constant and then a coefficient for the squared distance to each
 #'   landmark; and the largest squared distance between two of those of the
-#'   first axis, their `diameter`.
+#'   first axis, their `diameter`. Unless `outline` is 0, a member is first cut
+#'   to that many of its most persistent branches.
 #'
 #' @section Format of a lossy file:
 #' Its `energies` are null, and its `basis` has the table's `rows` and a `step`

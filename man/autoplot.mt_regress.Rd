@@ -55,7 +55,7 @@ branches. The line is the model's, with the other variables at their median
 or their commonest level.
 \item \code{"places"}: where the branches are, each as large as its greatest change
 within its term. Those that respond are labelled, and coloured by how: one
-grows or shrinks in persistence, or its birth and death rise or fall as one.
+grows or shrinks in persistence, or its birth and death both rise or fall.
 }
 }
 \examples{
@@ -75,6 +75,7 @@ Other plots:
 \code{\link{autoplot.mt_layouts}()},
 \code{\link{autoplot.mt_match}()},
 \code{\link{autoplot.mt_pga}()},
+\code{\link{autoplot.mt_phases}()},
 \code{\link{autoplot.mt_surface}()},
 \code{\link{autoplot.mt_track}()}
 }

@@ -12,8 +12,8 @@ mt_geodesic(x, y, t = 0.5, metric = NULL, ...)
 
 \item{t}{Numbers from 0, which gives \code{x}, to 1, which gives \code{y}.}
 
-\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
-tree if the members have a hierarchy.}
+\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, or its short name. \code{NULL} means a fit's own;
+or else \code{"firm"} for trees, and \code{"diagram"} for diagrams.}
 
 \item{...}{Not used.}
 }

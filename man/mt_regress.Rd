@@ -36,8 +36,8 @@ mt_regress(
 \item{x}{An \link{mt_ensemble}, anything that \code{\link[=as_ensemble]{as_ensemble()}} takes, or a fit from
 \code{\link[=pga]{pga()}}, for its members, info and metric.}
 
-\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
-tree if the members have a hierarchy.}
+\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, or its short name. \code{NULL} means a fit's own;
+or else \code{"firm"} for trees, and \code{"diagram"} for diagrams.}
 
 \item{strata}{The subject, run or block of \link[=mt_info]{each member}, or \code{NULL}.
 As in \code{\link[=mt_test]{mt_test()}}, it decides what is resampled, and not the fit.}

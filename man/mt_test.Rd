@@ -22,8 +22,8 @@ mt_test(
 
 \item{groups}{A one-sided formula of info columns or variables. Or \link[=mt_info]{each member's group}: a vector, or an info column.}
 
-\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
-tree if the members have a hierarchy.}
+\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, or its short name. \code{NULL} means a fit's own;
+or else \code{"firm"} for trees, and \code{"diagram"} for diagrams.}
 
 \item{...}{Not used.}
 
@@ -77,10 +77,10 @@ are predicted to vary more. The statistic is studentised:
 \eqn{tr(PG) / tr(RWRG)}, where \eqn{G} holds the members' inner products,
 \eqn{P} projects on the term, \eqn{R} on the full model's residuals, and
 \eqn{W} is diagonal with \eqn{P_{ii} / R_{ii}}.
-\item \code{"permute"} permutes the residuals (Freedman and Lane), and compares \eqn{F}.
-It assumes equal spread: a small group that only varies more is rejected far
-too often. Where spread is equal, it has more power for a small group or a
-skewed dose.
+\item \code{"permute"} permutes the residuals (Freedman and Lane), and compares
+\eqn{F}. It assumes equal spread: a small group that only varies more is
+rejected far too often. Where spread is equal, it has more power for a
+small group or a skewed dose.
 }
 }
 
@@ -101,8 +101,8 @@ one another in a stratum correlate, either method flips the signs of whole
 strata. That is done on clear evidence (p below 0.01, with a message) or,
 with ten strata or more, on slight evidence (0.2). It takes six strata to
 reach 5\%. A single run has no valid test, and gets a warning. So do members
-that come sorted by something that the formula lacks: for them it only means
-that the formula can be improved.
+that come sorted by something that the formula lacks: for them it only
+means that the formula can be improved.
 }
 }
 

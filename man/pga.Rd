@@ -27,8 +27,8 @@ pga(
 \item{rank}{A whole number: how many axes. It must be below the number of
 members; for two members the default is 1.}
 
-\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
-tree if the members have a hierarchy.}
+\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, or its short name. \code{NULL} means a fit's own;
+or else \code{"firm"} for trees, and \code{"diagram"} for diagrams.}
 
 \item{method}{\code{"stable"}, \code{"continuous"} or \code{"paper"}; see below.}
 
@@ -81,11 +81,11 @@ neither on the members' order nor on threads or workers.
 
 \itemize{
 \item \code{"stable"}, the default, is for a layout that you will look at, test or
-publish. Its scores come from distances: they are the classical MDS of up
-to 24 \emph{landmark} members (more for over two axes), with the others placed
-by their distances to those. Each axis is then fitted to its scores. Near
-members get near scores, and one member more or less changes little. As in
-PCA, scores are centred, uncorrelated and of falling variance.
+publish. Its scores come from distances: they are the classical MDS of some
+\emph{landmark} members, with the others placed by their distances to those. Up
+to 24 members are all landmarks. Each axis is then fitted to its scores.
+Near members get near scores, and one member more or less changes little.
+As in PCA, scores are centred, uncorrelated and of falling variance.
 \item \code{"continuous"} is for data reduction. It starts from the stable axis, and
 then moves each score to the member's nearest point on the axis. The energy
 is lower, but that point can jump, so the layout can show false gaps.

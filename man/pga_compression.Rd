@@ -29,8 +29,8 @@ as a share of all in the ensemble. \code{NULL} means the default of \code{\link[
 
 \item{...}{Not used.}
 
-\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, \code{"tree"} or \code{"diagram"}. The default is the
-tree if the members have a hierarchy.}
+\item{metric}{An \code{\link[=mt_metric]{mt_metric()}}, or its short name. \code{NULL} means a fit's own;
+or else \code{"firm"} for trees, and \code{"diagram"} for diagrams.}
 
 \item{method}{A method of \code{\link[=pga]{pga()}}. \code{"continuous"} has the least error, and
 the smallest exact files.}

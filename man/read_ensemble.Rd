@@ -80,7 +80,10 @@ A Cinema folder's columns become info.
    \code{"vtkhdf"} \tab VTKHDF \tab \code{.vtkhdf}, \code{.hdf} \cr
    \code{"netcdf"} \tab NetCDF \tab \code{.nc}, \code{.nc4}, \code{.cdf} \cr
    \code{"png"} \tab a PNG image \tab \code{.png} \cr
-   \code{"tiff"} \tab a TIFF image or stack \tab \code{.tif}, \code{.tiff} \cr
+   \code{"tiff"} \tab a TIFF image, stack or map \tab \code{.tif}, \code{.tiff} \cr
+   \code{"esri"} \tab Esri's ASCII grid \tab \code{.asc} \cr
+   \code{"nifti"} \tab a NIfTI volume \tab \code{.nii} \cr
+   \code{"fits"} \tab a FITS image \tab \code{.fits}, \code{.fit}, \code{.fts} \cr
    \code{"pvd"} \tab ParaView's collection \tab \code{.pvd} \cr
    \code{"series"} \tab ParaView's file series \tab \code{.series} \cr
    \code{"vtm"} \tab VTK's blocks or partitions \tab \code{.vtm}, \code{.vtpd}, \code{.vtpc} \cr
@@ -171,30 +174,40 @@ as is one that claims more data than it can hold.\tabular{ll}{
 
 \section{Images}{
 
-PNG needs the png package, and most compressed TIFF the tiff package.
+PNG needs the png package. TIFF and Esri's ASCII grids need terra.
 \itemize{
-\item \strong{Values} are the stored levels, such as 0 to 255 for 8 bits. Colour
-becomes luminance (0.2126 red, 0.7152 green and 0.0722 blue, with no gamma
-undone), unless \code{variable} is \code{"red"}, \code{"green"}, \code{"blue"} or \code{"alpha"}.
-A TIFF's palette also has its \code{"index"}, and other bands are \code{"band1"} and
-so on. Wholly transparent pixels, and GDAL's no-data value, are holes.
+\item \strong{Values} are the stored levels, such as 0 to 255 for 8 bits, with a
+map's scale and offset or ImageJ's calibration. A TIFF's palette only says
+how to display them. Colour becomes luminance (0.2126 red, 0.7152 green and
+0.0722 blue, with no gamma undone), unless \code{variable} is \code{"red"},
+\code{"green"}, \code{"blue"} or \code{"alpha"}. Wholly transparent pixels, and a map's
+no-data value, are holes.
 \item \strong{Places} are pixels: \code{x} is the column from the left and \code{y} the row from
 the top, from 1. So the matrix that \code{transform} and \code{mask} see has a row
-for each \code{x}. A GeoTIFF with a pixel scale and one tie point has its map's
-coordinates.
-\item \strong{A TIFF's pages} are members, or with \code{along = FALSE} one 3-D field.
-ImageJ's and OME's stacks have the dimensions \code{channel}, \code{z} and \code{time},
-and then time runs over members. Thumbnails are passed over.
+for each \code{x}. A map that is not rotated has its coordinates.
+\item \strong{Pages and bands} are members, or with \code{along = FALSE} one 3-D field.
+\code{variable} picks a band by its label, or as \code{"band2"}. ImageJ's and OME's
+stacks have the dimensions \code{channel}, \code{z} and \code{time}, and then time runs
+over members.
 }
 
-A TIFF may hold integers or floats, in strips or tiles, compressed with LZW,
-Deflate, PackBits, LZMA or Zstandard, but not JPEG or fax coding.
+Passed over are a TIFF's thumbnails, mask and orientation tag, all but the
+first slice of a page that has a depth, and all but a PNG's first frame.
+
+\strong{NIfTI} (\code{.nii}, \code{.nii.gz}) needs RNifti. Its dimensions are \code{x}, \code{y}, \code{z}
+and \code{time}, which runs over members. Places are in the file's space if that
+is parallel to the voxels, and otherwise count from the first voxel in the
+voxels' units. One file is held whole at a time.
+
+\strong{FITS} needs FITSio. Its first image is read as a NumPy array is, scaled,
+and with \code{BLANK} values as holes. A linear axis has its coordinates, and any
+other, such as one on the sky, counts pixels.
 }
 
 \section{NetCDF}{
 
-Needs the ncdf4 package, and CFtime for calendars other than the Gregorian.
-Files are read by the CF conventions.
+Needs the ncdf4 package, and CFtime for times. Files are read by the CF
+conventions.
 \itemize{
 \item \strong{The variable} is by default the one with the most dimensions, among
 those that do not describe another. One in a group is \code{"group/name"}, or
@@ -213,8 +226,9 @@ are dates in UTC, or text in a calendar that R lacks. A file's name
 values outside the valid range are holes.
 \item \strong{Places} are the coordinates, also those of a curvilinear grid, with
 longitude as \code{x} and latitude as \code{y}. A longitude that spans the globe is
-periodic, unless \code{periodic} is given. The fold of a tripolar grid and the
-poles are not joined.
+periodic, unless \code{periodic} is given. A region that is stored in two parts,
+such as 0 to 25 and 350 to 355, is put together. The fold of a tripolar
+grid and the poles are not joined.
 \item \strong{Meshes} take their edges from UGRID's topology, or from the \code{bounds} of
 their cells. Cells that share a side are neighbours. Other scattered points
 need \code{edges}.
@@ -253,14 +267,14 @@ segmentation in the same collection is passed over.
 
 \itemize{
 \item \strong{Files} are XML (\code{.vti}, \code{.vtr}, \code{.vts}, \code{.vtp}, \code{.vtu}; ascii, base64 or
-appended; zlib, LZ4 or LZMA), legacy \code{.vtk} up to version 5.1, or VTKHDF,
-which needs the hdf5r package. AMR and hyper tree grids are refused. Field
-data with one value becomes \code{\link[=mt_info]{mt_info()}}.
+appended; zlib, LZ4 or LZMA), which needs the xml2 package; legacy \code{.vtk}
+up to version 5.1; or VTKHDF, which needs hdf5r. AMR and hyper tree grids
+are refused. Field data with one value becomes \code{\link[=mt_info]{mt_info()}}.
 \item \strong{Fields} lie on the points or cells of a grid, or on the points of a mesh
 of linear cells. Quads and hexahedra get the diagonals that a grid has, and
 other polygons are cut as fans.
-\item \strong{Holes} are blanked points, and points that only blanked cells use. On a
-mesh, such cells also join nothing.
+\item \strong{Holes} are blanked points, points that only blanked cells use, and cells
+with a blanked point. On a mesh, blanked cells also join nothing.
 \item \strong{Pieces} make one field: those of one file, of a \code{.pvti} or its kin, of a
 \code{.vtpd}, of a \verb{<Piece>} in a \code{.vtm}, of a \code{.vtpc}'s partitions, and the
 parts of one time in a \code{.pvd}. Grids that fill a box stay a grid. Other
@@ -272,10 +286,7 @@ VTKHDF file; and the rows of a Cinema \code{.cdb}, whose columns become info. A
 path that leaves the collection's folder is refused.
 }
 
-Among several \code{.vti}, \code{.vtr} or \code{.vts} files, one of about its forerunner's
-size is opened only when its turn comes. If it then proves to have time
-steps, the error asks for \code{format = "vtk"}. Up to about 4 MB of small files
-are held at once, still packed.
+Up to about 4 MB of small files are held at once, still packed.
 }
 
 \examples{

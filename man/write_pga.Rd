@@ -140,7 +140,8 @@ would become invalid stops on its way; otherwise its values are clamped.
 \code{values}; how many of them each axis has \code{used}; for each axis, \code{weights},
 a constant and then a coefficient for the squared distance to each
 landmark; and the largest squared distance between two of those of the
-first axis, their \code{diameter}.
+first axis, their \code{diameter}. Unless \code{outline} is 0, a member is first cut
+to that many of its most persistent branches.
 }
 }
 

@@ -93,7 +93,7 @@ void mt_write_basis(const mt_basis *basis, SEXP list, R_xlen_t at) {
 mt_status mt_read_landmarks(mt_context *ctx, SEXP args, const mt_space *space,
                             int rank, mt_landmarks *landmarks) {
   SEXP given = mt_field(args, "landmarks");
-  *landmarks = (mt_landmarks){0};
+  *landmarks = (mt_landmarks){.space = space};
   if (given == R_NilValue) return MT_OK;
   SEXP trees = mt_get_vector(given, "trees", VECSXP, MT_ANY_LENGTH);
   const int count = landmarks->count = LENGTH(trees);
@@ -106,6 +106,8 @@ mt_status mt_read_landmarks(mt_context *ctx, SEXP args, const mt_space *space,
   MT_COPY(landmarks->weights, mt_get_finite(given, "weights", n_weights),
           n_weights);
   landmarks->diameter = *mt_get_finite(given, "diameter", 1);
+  landmarks->outline = mt_get_int(given, "outline");
+  if (landmarks->outline < 0) mt_abort_field("outline");
   for (int l = 0; l < count; l++)
     MT_TRY(read_tree(ctx, VECTOR_ELT(trees, l), space, &landmarks->trees[l]));
   return MT_OK;
@@ -113,7 +115,7 @@ mt_status mt_read_landmarks(mt_context *ctx, SEXP args, const mt_space *space,
 
 void mt_write_landmarks(const mt_landmarks *landmarks, int rank, SEXP list,
                         R_xlen_t at) {
-  const char *names[] = {"trees", "used", "weights", "diameter", ""};
+  const char *names[] = {"trees", "used", "weights", "diameter", "outline", ""};
   const char *tree_names[] = {"parent", "values", ""};
   if (landmarks->count == 0) return;
   SEXP out = mt_set_named(list, at, names);
@@ -124,4 +126,5 @@ void mt_write_landmarks(const mt_landmarks *landmarks, int rank, SEXP list,
   mt_copy_doubles(out, 2, landmarks->weights,
                   ((R_xlen_t)landmarks->count + 1) * rank);
   mt_copy_doubles(out, 3, &landmarks->diameter, 1);
+  mt_copy_ints(out, 4, &landmarks->outline, 1);
 }

@@ -5,7 +5,7 @@
 #define MT_BRIDGE_BASIS_H
 
 #include "bridge/call.h"
-#include "pga/landmarks.h"
+#include "layout/landmarks.h"
 
 /* Checks args$basis and copies it to the keep arena, with room for at least
  * `room` axes. */
@@ -15,7 +15,8 @@ mt_status mt_read_basis(mt_context *ctx, SEXP args, const mt_space *space,
 void mt_write_basis(const mt_basis *basis, SEXP list, R_xlen_t at);
 
 /* Likewise args$landmarks, which may be NULL: `trees`, each a `parent` and
- * `values`; and `used`, `weights` and `diameter`, as in mt_landmarks. */
+ * `values`; and `used`, `weights`, `diameter` and `outline`, as in
+ * mt_landmarks. */
 mt_status mt_read_landmarks(mt_context *ctx, SEXP args, const mt_space *space,
                             int rank, mt_landmarks *landmarks);
 

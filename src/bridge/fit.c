@@ -28,7 +28,7 @@ static mt_status fit_basis(mt_context *ctx, SEXP args, SEXP result) {
   mt_r_set set;
   mt_fit fit;
   MT_TRY(mt_open_set(ctx, args, &space.space, &set));
-  MT_TRY(mt_fit_open(ctx, &set.members, &settings, &fit));
+  MT_TRY(mt_fit_open(ctx, &space.space, &set.members, &settings, &fit));
   MT_TRY(mt_field(args, "basis") == R_NilValue
              ? mt_fit_origin(ctx, &space.space, &fit)
              : resume(ctx, args, &space.space, &set, &fit));

@@ -75,3 +75,21 @@ mt_status mt_squared_distances(mt_context *ctx, const mt_pairs *pairs,
                               mt_strided_count(count, 0, job.batch),
                               measure_batch, &job);
 }
+
+typedef struct {
+  const mt_tree *trees;
+  double *costs;
+} chain_job;
+
+static mt_status measure_link(mt_context *ctx, void *data, ptrdiff_t i) {
+  const chain_job *job = data;
+  return mt_squared_distance(ctx, &job->trees[i], &job->trees[i + 1],
+                             &job->costs[i]);
+}
+
+mt_status mt_chain_costs(mt_context *ctx, const mt_tree *trees, int n,
+                         double *costs) {
+  chain_job job = {trees, NULL};
+  job.costs = costs;
+  return mt_parallel_for(ctx, n, measure_link, &job);
+}

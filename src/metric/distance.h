@@ -26,6 +26,10 @@ mt_status mt_squared_distances(mt_context *ctx, const mt_pairs *pairs,
                                ptrdiff_t first, ptrdiff_t stride,
                                double *costs);
 
+/* The squared distance from each of the first n trees to the next. */
+mt_status mt_chain_costs(mt_context *ctx, const mt_tree *trees, int n,
+                         double *costs);
+
 static inline ptrdiff_t mt_strided_count(ptrdiff_t count, ptrdiff_t first,
                                          ptrdiff_t stride) {
   return first < count ? (count - first - 1) / stride + 1 : 0;

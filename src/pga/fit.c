@@ -1,12 +1,13 @@
 #include "pga/fit.h"
 
 #include "base/vector.h"
+#include "layout/layout.h"
 #include "pga/axis.h"
-#include "pga/mds.h"
 #include "pga/paper.h"
 #include "pga/project.h"
 
-mt_status mt_fit_open(mt_context *ctx, const mt_members *members,
+mt_status mt_fit_open(mt_context *ctx, const mt_space *space,
+                      const mt_members *members,
                       const mt_fit_settings *settings, mt_fit *fit) {
   const size_t n = (size_t)members->n, rank = (size_t)settings->rank;
   *fit = (mt_fit){.members = members, .settings = settings};
@@ -15,8 +16,8 @@ mt_status mt_fit_open(mt_context *ctx, const mt_members *members,
   MT_NEW_ZEROED(ctx->keep, fit->costs, n * (rank + 1));
   MT_NEW_ZEROED(ctx->keep, fit->energies, rank);
   if (settings->method == MT_PAPER) return MT_OK;
-  MT_TRY(mt_landmark_mds(ctx, members, settings->rank, &fit->landmarks,
-                         fit->layout));
+  MT_TRY(mt_find_layout(ctx, space, members, settings->rank, &fit->landmarks,
+                        fit->layout));
   if (settings->method != MT_STABLE) fit->landmarks.count = 0;
   return MT_OK;
 }

@@ -4,8 +4,8 @@
 #define MT_PGA_FIT_H
 
 #include "geometry/barycenter.h"
+#include "layout/landmarks.h"
 #include "pga/fitting.h"
-#include "pga/landmarks.h"
 
 typedef enum { MT_STABLE, MT_CONTINUOUS, MT_PAPER } mt_method;
 
@@ -32,7 +32,8 @@ typedef struct {
 } mt_fit;
 
 /* Makes room, and finds the layout unless the method is the paper's. */
-mt_status mt_fit_open(mt_context *ctx, const mt_members *members,
+mt_status mt_fit_open(mt_context *ctx, const mt_space *space,
+                      const mt_members *members,
                       const mt_fit_settings *settings, mt_fit *fit);
 
 /* Sets the basis, the matching and the first costs. A fit that is continued

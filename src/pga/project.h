@@ -3,7 +3,7 @@
 #ifndef MT_PGA_PROJECT_H
 #define MT_PGA_PROJECT_H
 
-#include "pga/landmarks.h"
+#include "layout/landmarks.h"
 
 /* Matches at a score of zero, and keeps that as the member's anchor. */
 mt_status mt_anchor_job(mt_context *ctx, const mt_basis *basis,

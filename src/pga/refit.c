@@ -1,13 +1,14 @@
 #include "pga/refit.h"
 
 #include "base/threads.h"
+#include "layout/layout.h"
 #include "metric/distance.h"
 #include "pga/project.h"
 
 /* Fits share the table of all distances if that takes fewer than their
  * landmarks would, about this many for each member and fit; and if it has at
  * most this many members, which is 100 MB. */
-enum { DISTANCES_PER_FIT = 24, MOST_TABULATED = 5000 };
+enum { DISTANCES_PER_FIT = 16, MOST_TABULATED = 5000 };
 
 typedef struct {
   const mt_refit_options *options;
@@ -65,7 +66,7 @@ static mt_status fit_and_project(mt_context *ctx, const refit_job *job,
       options->needs_residuals || options->fit.method != MT_STABLE;
   MT_TRY(training_set(ctx, job, refit, &fitted));
   MT_TRY(member_set(ctx, job, refit->test, refit->n_test, &tested));
-  MT_TRY(mt_fit_open(ctx, &fitted, &options->fit, &fit));
+  MT_TRY(mt_fit_open(ctx, options->space, &fitted, &options->fit, &fit));
   MT_TRY(mt_fit_origin(ctx, options->space, &fit));
   const mt_projection found = {options->fit.rank, refit->scores, refit->costs};
   if (!needs_axes)
@@ -95,6 +96,7 @@ mt_status mt_refit_all(mt_context *ctx, const mt_refit_options *options,
   const int n = options->n_trees;
   refit_job job = {options, refits, NULL};
   if (options->fit.method != MT_PAPER && n <= MOST_TABULATED &&
+      !mt_tries_outlines(options->trees, n) &&
       n / 2.0 < (double)DISTANCES_PER_FIT * count) {
     const mt_pairs pairs = {options->trees, NULL, n, n};
     double *table;

@@ -1,7 +1,7 @@
 /* The stable method's scores are linear in a member's squared distances to a
- * few members, the landmarks. mds.h finds the coefficients. */
-#ifndef MT_PGA_LANDMARKS_H
-#define MT_PGA_LANDMARKS_H
+ * few members, the landmarks. layout.h finds the coefficients. */
+#ifndef MT_LAYOUT_LANDMARKS_H
+#define MT_LAYOUT_LANDMARKS_H
 
 #include "metric/members.h"
 
@@ -9,6 +9,8 @@
  * 1)], and a coefficient for each landmark follows. */
 typedef struct {
   int count; /* 0 in a fit that has none */
+  const mt_space *space;
+  int outline; /* members are first cut to so many branches, unless it is 0 */
   mt_tree *trees;
   int *rows; /* in the members' table of costs, if they have one */
   int *used;
@@ -37,6 +39,10 @@ mt_status mt_sampling_open(mt_context *ctx, const mt_members *members, int room,
 /* Goes on until there are `count`, or every member equals a landmark. */
 mt_status mt_sample_landmarks(mt_context *ctx, mt_sampling *sampling,
                               int count);
+
+/* A local set of the members' outlines, in the keep arena. */
+mt_status mt_outline_members(mt_context *ctx, const mt_landmarks *landmarks,
+                             const mt_members *members, mt_members *outlines);
 
 /* The members' costs to each landmark in turn. */
 mt_status mt_costs_to_landmarks(mt_context *ctx, const mt_members *members,

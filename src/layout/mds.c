@@ -1,39 +1,21 @@
-#include "pga/mds.h"
+#include "layout/mds.h"
 
 #include <math.h>
 
 #include "base/eigen.h"
 #include "base/vector.h"
 
-/* A stage has these, and two for each axis up to its last. With fewer than 20
- * in all, a second axis that is little longer than the third is often missed.
- */
-enum { SPARE_LANDMARKS = 20 };
-
 /* An eigenvalue below this share of the first is rounding. */
 static const double ROUNDING = 1e-13;
 
 /* Gower's formula divides by the root of an eigenvalue, which amplifies
  * whatever is not Euclidean in the distances. So unless they are, we drop a
- * dimension whose eigenvalue is below this share of that of the stage's last
- * axis (0.01 gives like layouts); and we let none have more than this many
+ * dimension whose eigenvalue is below this share of that of the last
+ * score (0.01 gives like layouts); and we let none have more than this many
  * times its eigenvalue as the members' variance. */
 static const double LEAST_EIGENVALUE = 0.03, MOST_VARIANCE = 4;
 
-/* Coordinates of all members, each a linear function of their costs to the
- * landmarks. A row holds its values, its constant, and its coefficients, so
- * that one operation changes all three. Costs are in units of `unit`. */
-typedef struct {
-  size_t n, length;
-  int count;
-  double unit, *rows;
-} embedding;
-
-static double *row_of(const embedding *e, int k) {
-  return e->rows + (size_t)k * e->length;
-}
-
-static double variance(const embedding *e, const double *row) {
+static double variance(const mt_coordinates *e, const double *row) {
   return mt_dot(row, row, e->n) / (double)e->n;
 }
 
@@ -69,14 +51,14 @@ static mt_status scale_landmarks(mt_context *ctx, const mt_sampling *s,
 
 /* Gower's formula, for each dimension of positive eigenvalue. */
 static mt_status place_members(mt_context *ctx, const mt_sampling *s,
-                               const scaling *found, embedding *e) {
+                               const scaling *found, mt_coordinates *e) {
   const double *values = found->eigen.values;
   const size_t count = (size_t)s->count;
   while (e->count < s->count && values[e->count] > ROUNDING * values[0])
     e->count++;
   MT_NEW_ZEROED(ctx->scratch, e->rows, (size_t)e->count * e->length);
   for (int k = 0; k < e->count; k++) {
-    double *row = row_of(e, k), *slopes = row + e->n + 1;
+    double *row = mt_coordinate(e, k), *slopes = row + e->n + 1;
     for (size_t l = 0; l < count; l++) {
       slopes[l] = -found->eigen.vectors[(size_t)k * count + l] *
                   sqrt(found->weight[l] / values[k]) / 2;
@@ -92,20 +74,21 @@ static mt_status place_members(mt_context *ctx, const mt_sampling *s,
 /* In a Euclidean space a member is placed by projection, which never takes it
  * farther from the landmarks' centre than it is. */
 static bool is_euclidean(const mt_sampling *s, const scaling *found,
-                         const embedding *e) {
+                         const mt_coordinates *e) {
   for (size_t j = 0; j < e->n; j++) {
     double left = -found->grand_mean / 2;
     for (size_t l = 0; l < (size_t)s->count; l++)
       left += found->weight[l] * (s->costs[l * e->n + j] / e->unit);
-    for (int k = 0; k < e->count; k++) left -= mt_square(row_of(e, k)[j]);
+    for (int k = 0; k < e->count; k++)
+      left -= mt_square(mt_coordinate(e, k)[j]);
     if (left < -MT_TIE) return false;
   }
   return true;
 }
 
-/* Centred coordinates for the axes before `last`. */
+/* Centred coordinates that serve for `last` scores. */
 static mt_status embed(mt_context *ctx, const mt_sampling *s, int last,
-                       embedding *e) {
+                       mt_coordinates *e) {
   scaling found;
   MT_TRY(scale_landmarks(ctx, s, e->unit, &found));
   MT_TRY(place_members(ctx, s, &found, e));
@@ -115,7 +98,7 @@ static mt_status embed(mt_context *ctx, const mt_sampling *s, int last,
          values[e->count - 1] < LEAST_EIGENVALUE * values[last - 1])
     e->count--;
   for (int k = 0; k < e->count; k++) {
-    double *row = row_of(e, k);
+    double *row = mt_coordinate(e, k);
     const double mean = mt_sum(row, e->n) / (double)e->n;
     for (size_t j = 0; j <= e->n; j++) row[j] -= mean;
     const double excess = variance(e, row) / (MOST_VARIANCE * values[k]);
@@ -125,21 +108,23 @@ static mt_status embed(mt_context *ctx, const mt_sampling *s, int last,
 }
 
 /* Leaves each coordinate uncorrelated with the `earlier` scores. */
-static mt_status regress_out(mt_context *ctx, const embedding *e,
-                             const embedding *earlier) {
+static mt_status regress_out(mt_context *ctx, const mt_coordinates *e,
+                             const mt_coordinates *earlier) {
   for (int i = 0; i < earlier->count; i++) {
-    const double *score = row_of(earlier, i), size = mt_dot(score, score, e->n);
+    const double *score = mt_coordinate(earlier, i),
+                 size = mt_dot(score, score, e->n);
     for (int k = 0; size > 0 && k < e->count; k++)
-      mt_add_scaled(row_of(e, k), -mt_dot(row_of(e, k), score, e->n) / size,
-                    score, e->length);
+      mt_add_scaled(mt_coordinate(e, k),
+                    -mt_dot(mt_coordinate(e, k), score, e->n) / size, score,
+                    e->length);
     MT_TRY(mt_poll_after(ctx, (long)e->length * e->count));
   }
   return MT_OK;
 }
 
 /* Adds principal components of `e` to the scores, until those are `last`. */
-static mt_status add_components(mt_context *ctx, const embedding *e, int last,
-                                embedding *scores) {
+static mt_status add_components(mt_context *ctx, const mt_coordinates *e,
+                                int last, mt_coordinates *scores) {
   const ptrdiff_t count = e->count;
   double *covariance;
   mt_eigen eigen;
@@ -147,93 +132,32 @@ static mt_status add_components(mt_context *ctx, const embedding *e, int last,
   for (int a = 0; a < count; a++) {
     for (int b = 0; b <= a; b++)
       covariance[a * count + b] = covariance[b * count + a] =
-          mt_dot(row_of(e, a), row_of(e, b), e->n) / (double)e->n;
+          mt_dot(mt_coordinate(e, a), mt_coordinate(e, b), e->n) / (double)e->n;
     MT_TRY(mt_poll_after(ctx, (long)e->n * a / 4));
   }
   MT_TRY(mt_symmetric_eigen(ctx, e->count, covariance, &eigen));
   for (int i = 0; scores->count < last; i++, scores->count++) {
+    double *score = mt_coordinate(scores, scores->count);
+    memset(score, 0, e->length * sizeof *score);
     if (i >= count || !(eigen.values[i] > ROUNDING)) continue;
-    double *score = row_of(scores, scores->count);
-    /* A new stage can find a little more than the last one had left. */
+    /* More landmarks can find a little more than the last score holds. */
     const double most =
         scores->count > 0 ? variance(e, score - e->length) : INFINITY;
     const double kept = sqrt(mt_min(most / eigen.values[i], 1));
     for (int k = 0; k < count; k++)
-      mt_add_scaled(score, kept * eigen.vectors[i * count + k], row_of(e, k),
-                    e->length);
+      mt_add_scaled(score, kept * eigen.vectors[i * count + k],
+                    mt_coordinate(e, k), e->length);
   }
   return MT_OK;
 }
 
-static double largest_cost(const mt_sampling *s) {
-  double largest = 0;
-  for (ptrdiff_t a = 0; a < s->count; a++)
-    for (ptrdiff_t b = 0; b < a; b++)
-      largest = mt_max(largest, s->costs[a * s->members->n + s->chosen[b]]);
-  return largest;
-}
-
-static mt_status add_stage(mt_context *ctx, const mt_sampling *s, int last,
-                           int rank, embedding *scores) {
+mt_status mt_add_scores(mt_context *ctx, const mt_sampling *sampling, int last,
+                        int count, mt_coordinates *scores) {
   const mt_mark mark = mt_arena_mark(ctx->scratch);
-  embedding e = {scores->n, scores->length, 0, scores->unit, NULL};
-  if (s->count > 1) MT_TRY(embed(ctx, s, last, &e));
+  mt_coordinates e = {scores->n, scores->length, 0, scores->unit, NULL};
+  if (sampling->count > 1) MT_TRY(embed(ctx, sampling, last, &e));
   MT_TRY(regress_out(ctx, &e, scores));
-  MT_TRY(add_components(ctx, &e, last < rank ? last : rank, scores));
-  mt_arena_rewind(ctx->scratch, mark);
-  return MT_OK;
-}
-
-/* Scores come from the stored weights, as a new member's would. */
-static mt_status keep_landmarks(mt_context *ctx, const mt_sampling *s,
-                                const embedding *found, mt_landmarks *landmarks,
-                                double *scores) {
-  const size_t count = (size_t)s->count, n = found->n;
-  const double scale = sqrt(found->unit);
-  landmarks->count = s->count;
-  MT_NEW(ctx->keep, landmarks->trees, count);
-  MT_NEW_ZEROED(ctx->keep, landmarks->weights,
-                (size_t)found->count * (count + 1));
-  MT_NEW(ctx->keep, landmarks->rows, count);
-  for (size_t l = 0; l < count; l++) {
-    const int j = s->chosen[l], *rows = s->members->table.rows;
-    landmarks->trees[l] = s->members->trees[j];
-    landmarks->rows[l] = rows ? rows[j] : j;
-  }
-  for (int k = 0; k < found->count; k++) {
-    double *weights = mt_axis_weights(landmarks, k);
-    weights[0] = row_of(found, k)[n] * scale;
-    for (size_t l = 1; count > 1 && l <= (size_t)landmarks->used[k]; l++)
-      weights[l] = row_of(found, k)[n + l] / scale;
-    mt_landmark_scores(landmarks, k, s->costs, n, scores + (size_t)k * n);
-  }
-  return MT_OK;
-}
-
-static int landmarks_up_to(const mt_members *members, int last) {
-  return (int)mt_min(members->n, SPARE_LANDMARKS + 2.0 * last);
-}
-
-mt_status mt_landmark_mds(mt_context *ctx, const mt_members *members, int rank,
-                          mt_landmarks *landmarks, double *scores) {
-  const mt_mark mark = mt_arena_mark(ctx->scratch);
-  const size_t n = (size_t)members->n;
-  int last = 2;
-  while (last < rank) last *= 2;
-  const int room = landmarks_up_to(members, last);
-  embedding found = {n, n + 1 + (size_t)room, 0, 0, NULL};
-  mt_sampling sampling;
-  MT_TRY(mt_sampling_open(ctx, members, room, &sampling));
-  MT_NEW_ZEROED(ctx->scratch, found.rows, (size_t)rank * found.length);
-  MT_NEW(ctx->keep, landmarks->used, rank);
-  for (last = 2; found.count < rank; last *= 2) {
-    MT_TRY(mt_sample_landmarks(ctx, &sampling, landmarks_up_to(members, last)));
-    if (last == 2) landmarks->diameter = found.unit = largest_cost(&sampling);
-    for (int k = found.count; k < last && k < rank; k++)
-      landmarks->used[k] = sampling.count;
-    MT_TRY(add_stage(ctx, &sampling, last, rank, &found));
-  }
-  MT_TRY(keep_landmarks(ctx, &sampling, &found, landmarks, scores));
+  MT_TRY(add_components(ctx, &e, count, scores));
   mt_arena_rewind(ctx->scratch, mark);
   return MT_OK;
 }

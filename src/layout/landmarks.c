@@ -1,6 +1,7 @@
-#include "pga/landmarks.h"
+#include "layout/landmarks.h"
 
 #include "base/vector.h"
+#include "geometry/prune.h"
 #include "metric/distance.h"
 
 static void look_up(const mt_members *members, ptrdiff_t row, double *costs) {
@@ -33,12 +34,24 @@ static mt_status measure_to(mt_context *ctx, const mt_sampling *s, int member,
   return MT_OK;
 }
 
+mt_status mt_outline_members(mt_context *ctx, const mt_landmarks *landmarks,
+                             const mt_members *members, mt_members *outlines) {
+  mt_tree *trees;
+  MT_NEW(ctx->keep, trees, members->n);
+  for (int j = 0; j < members->n; j++)
+    MT_TRY(mt_prune_tree(ctx, ctx->keep, landmarks->space, &members->trees[j],
+                         landmarks->outline, &trees[j]));
+  return mt_local_members(ctx->keep, trees, members->n, outlines);
+}
+
 mt_status mt_costs_to_landmarks(mt_context *ctx, const mt_members *members,
                                 const mt_landmarks *landmarks, double *costs) {
-  const mt_pairs pairs = {members->trees, landmarks->trees, members->n,
+  mt_members used = *members;
+  if (landmarks->outline > 0)
+    MT_TRY(mt_outline_members(ctx, landmarks, members, &used));
+  const mt_pairs pairs = {used.trees, landmarks->trees, used.n,
                           landmarks->count};
-  if (!members->table.costs)
-    return mt_squared_distances(ctx, &pairs, 0, 1, costs);
+  if (!used.table.costs) return mt_squared_distances(ctx, &pairs, 0, 1, costs);
   for (ptrdiff_t l = 0; l < landmarks->count; l++)
     look_up(members, landmarks->rows[l], costs + l * members->n);
   return MT_OK;
