@@ -68,6 +68,17 @@ static bool has_settled(const mt_coordinates *scores, const double *former) {
          SETTLED * mt_dot(second, second, n);
 }
 
+/* Members with the same few branches may lie in a flat space. Landmarks that
+ * span it give the principal components exactly. */
+static int first_count(const mt_members *members) {
+  const mt_tree *largest = members->trees, *smallest = largest + members->n - 1;
+  const size_t dimension = mt_value_count(largest);
+  if (members->n <= FEW_MEMBERS) return FEW_MEMBERS;
+  if (largest->n > smallest->n || dimension > MOST_FIRST_LANDMARKS)
+    return 2 * LANDMARK_STEP;
+  return (int)mt_max((double)dimension + 1, 2 * LANDMARK_STEP);
+}
+
 /* Finds the first two scores. The arrays are scratch. */
 static mt_status first_stage(mt_context *ctx, const mt_members *members,
                              staging *s) {
@@ -82,8 +93,9 @@ static mt_status first_stage(mt_context *ctx, const mt_members *members,
   MT_NEW(ctx->scratch, s->scores.rows,
          ((size_t)s->rank + 1) * s->scores.length);
   MT_NEW(ctx->scratch, former, 2 * n);
-  const int first = n <= FEW_MEMBERS ? FEW_MEMBERS : 2 * LANDMARK_STEP;
+  const int first = first_count(members);
   for (int count = first;; count += LANDMARK_STEP) {
+    if (count > MOST_FIRST_LANDMARKS) count = MOST_FIRST_LANDMARKS;
     MT_TRY(mt_sample_landmarks(ctx, &s->sampling, count));
     s->scores.count = 0;
     s->scores.unit = diameter(&s->sampling);

@@ -2,11 +2,13 @@ test_that("a geodesic's trees lie at distances in proportion to t", {
   withr::local_seed(1)
   t <- c(0, 0.1, 0.5, 0.75, 1)
   for (case in seq_len(property_cases(30, 3000))) {
-    x <- random_ensemble(2, 2:25, if (case %% 2) "tree" else "diagram")
-    path <- mt_geodesic(x[[1]], x[[2]], t)
-    expect_equal(c(mt_dist(path)), c(stats::dist(t)) * c(mt_dist(x)))
-    expect_equal(unname(mt_dist(x, path)),
-                 unname(rbind(t, 1 - t)) * c(mt_dist(x)))
+    metric <- if (case %% 2) "tree" else "diagram"
+    x <- random_ensemble(2, 2:25, metric)
+    path <- mt_geodesic(x[[1]], x[[2]], t, metric)
+    apart <- c(mt_dist(x, metric = metric))
+    expect_equal(c(mt_dist(path, metric = metric)), c(stats::dist(t)) * apart)
+    expect_equal(unname(mt_dist(x, path, metric)),
+                 unname(rbind(t, 1 - t)) * apart)
     expect_valid_trees(path)
   }
   expect_equal(mt_info(path)$t, t)
@@ -39,8 +41,9 @@ test_that("a barycenter of two members is their geodesic's midpoint", {
   withr::local_seed(3)
   for (structure in rep(c("tree", "diagram"), 5)) {
     x <- random_ensemble(2, 3:20, structure)
-    centre <- mt_barycenter(x, size = 1)
-    expect_equal(c(mt_dist(x, centre)), rep(mt_dist(x) / 2, 2))
+    centre <- mt_barycenter(x, metric = structure)
+    expect_equal(c(mt_dist(x, centre, structure)),
+                 rep(mt_dist(x, metric = structure) / 2, 2))
     expect_valid_trees(centre)
   }
 })

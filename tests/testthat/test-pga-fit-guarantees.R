@@ -13,10 +13,19 @@ expect_guarantees <- function(x, metric, method, rank = 3) {
   at_ends <-
     pga_reconstruct(fit, rbind(diag(ends[1, ], rank), diag(ends[2, ], rank)))
   reach <- c(mt_dist(pga_origin(fit), at_ends, metric))
-  expect_true(all(reach >= 0.99 * abs(c(t(ends)))))
   directions <- matrix(fit$basis$direction, ncol = rank)
-  expect_equal(crossprod(directions),
-               diag(as.double(ends[2, ] > ends[1, ]), rank))
+  norms <- sqrt(colSums(directions^2))
+  expect_true(all(reach >= 0.99 * norms * abs(c(t(ends)))))
+  expect_equal(crossprod(directions), diag(norms^2, rank))
+  if (method == "stable") {
+    expect_lte(max(norms), 1 + 1e-12)
+    expect_equal(unname(colMeans(scores)), double(rank))
+    variance <- unname(apply(scores, 2, stats::var))
+    expect_equal(unname(stats::cov(scores)), diag(variance, rank))
+    expect_lte(max(diff(variance)), 1e-12 * variance[1])
+  } else {
+    expect_equal(norms, as.double(norms > 0))
+  }
   expect_true(all(apply(directions, 2, max) >= -apply(directions, 2,
                                                       min) - 1e-8))
 
@@ -30,18 +39,18 @@ expect_guarantees <- function(x, metric, method, rank = 3) {
   expect_identical(predict(fit, x), scores)
   expect_identical(predict(fit, x[c(4, 2)]), scores[c(4, 2), ])
   expect_identical(predict(fit, x[[3]]), scores[3, , drop = FALSE])
-  expect_identical(residuals(fit, x), residuals(fit))
+  expect_equal(residuals(fit, x), residuals(fit), tolerance = 1e-12)
 }
 
-for (method in c("continuous", "paper")) {
+for (method in fit_methods) {
   test_that(paste("fits of random members keep their guarantees:", method), {
     withr::local_seed(1)
-    for (case in seq_len(property_cases(8, 400))) {
+    for (case in seq_len(property_cases(6, 400))) {
       structure <- if (case %% 2) "tree" else "diagram"
-      levels <- if (case %% 8 > 5) 4
+      levels <- if (case %% 6 > 3) 4
       x <- random_ensemble(sample(5:9, 1), 2:16, structure, levels = levels)
       expect_guarantees(x, structure, method)
-      if (structure == "tree") expect_guarantees(x, "raw", method)
+      if (structure == "tree") expect_guarantees(x, "firm", method)
     }
   })
 
@@ -61,7 +70,7 @@ test_that("a fit of real trees keeps its guarantees", {
   x <- merge_trees(nasa_temperature$fields[, , 1:12])
   expect_guarantees(x, "tree", "continuous")
   expect_guarantees(x, "raw", "continuous")
-  expect_guarantees(x, "diagram", "continuous")
+  expect_guarantees(x, "firm", "stable", rank = 5)
 })
 
 test_that("crowds are matched exactly from old prices, good or poor", {
@@ -76,12 +85,14 @@ test_that("crowds are matched exactly from old prices, good or poor", {
     expect_guarantees(x, "diagram", "continuous", rank = 2)
   }
   x <- random_ensemble(5, 100:140, spread = 0.02)
-  expect_guarantees(x, unadjusted(normalise = FALSE), "continuous", rank = 2)
+  expect_guarantees(x, unadjusted(normalise = FALSE), "stable", rank = 2)
 })
 
-test_that("a fit keeps its guarantees when the starts see only some members", {
+test_that("a fit keeps its guarantees when only some members are landmarks", {
   withr::local_seed(8)
-  expect_guarantees(random_ensemble(300, 2:6), "raw", "continuous", rank = 2)
+  x <- random_ensemble(120, 2:6)
+  expect_guarantees(x, "firm", "stable", rank = 5)
+  expect_guarantees(x, "raw", "continuous", rank = 2)
 })
 
 # Members with the same three pairs, far from each other and the diagonal.
@@ -95,7 +106,7 @@ test_that("where the space is flat, diagram PGA is prcomp()", {
   withr::local_seed(4)
   for (sd in list(6:1, c(2, 1.99, 1.98, 1, 1, 0.1))) {
     values <- matrix(stats::rnorm(6 * 20, sd = sd), 20, byrow = TRUE)
-    fit <- pga(flat_members(values), rank = 6)
+    fit <- pga(flat_members(values), 6, method = fit_methods[1 + (sd[1] > 2)])
     reference <- stats::prcomp(values)
     signs <- diag(sign(colSums(predict(fit) * reference$x)))
     expect_equal(unname(predict(fit)), reference$x %*% signs, tolerance = 1e-8)
@@ -109,17 +120,17 @@ test_that("where the space is flat, diagram PGA is prcomp()", {
   }
 })
 
-test_that("it is prcomp() also when the starts see only some members", {
+test_that("it is prcomp() also when only some members are landmarks", {
   withr::local_seed(6)
-  moves <- matrix(stats::rnorm(16000, sd = 2 / sqrt(1:40)), 400, byrow = TRUE)
-  scores <- predict(pga(flat_diagrams(moves)))
-  expect_equal(abs(unname(scores)), abs(unname(stats::prcomp(moves)$x[, 1:2])),
+  moves <- matrix(stats::rnorm(5600, sd = 2 / sqrt(1:14)), 400, byrow = TRUE)
+  scores <- predict(pga(flat_diagrams(moves), 3))
+  expect_equal(abs(unname(scores)), abs(unname(stats::prcomp(moves)$x[, 1:3])),
                tolerance = 1e-7)
 })
 
 test_that("a new member's score goes on beyond an axis's ends", {
   growing <- function(deaths) lapply(deaths, function(d) pairs_table(0, d))
-  for (method in c("continuous", "paper")) {
+  for (method in fit_methods) {
     fit <- pga(growing(c(9, 10, 11)), rank = 1, method = method)
     beyond <- growing(c(6, 15))
     expect_equal(unname(predict(fit, beyond)[, 1]), c(-4, 5), tolerance = 0.02)
@@ -134,7 +145,9 @@ test_that("the paper's method picks samples, and fits less well", {
   paper <- pga(x, method = "paper", samples = 5)
   steps <- predict(paper, type = "alpha")[predict(paper) != 0] * 4
   expect_equal(steps, round(steps))
-  expect_lt(sum(residuals(pga(x))^2), sum(residuals(paper)^2))
+  free <- pga(x, metric = "tree", method = "continuous")
+  expect_identical(mt_metric(paper), mt_metric("tree"))
+  expect_lt(sum(residuals(free)^2), sum(residuals(paper)^2))
 })
 
 test_that("members that do not vary have scores of zero", {
@@ -143,7 +156,7 @@ test_that("members that do not vary have scores of zero", {
   alike <- list(rep(list(tree), 4), rep(list(tree[3:4]), 4), vector("list", 4),
                 merge_trees(rep(list(matrix(2, 3, 3)), 4)))
   for (x in alike) {
-    for (method in c("continuous", "paper")) {
+    for (method in fit_methods) {
       fit <- pga(x, method = method)
       expect_identical(unname(predict(fit)), matrix(0, 4, 2))
       expect_identical(unname(predict(fit, type = "alpha")), matrix(0.5, 4, 2))

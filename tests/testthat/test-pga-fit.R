@@ -26,14 +26,14 @@ test_that("scores are taken as a matrix, a layout or a vector", {
   refuse("a", "numeric")
 })
 
-test_that("correlations are Pearson's, on the matching with the origin", {
+test_that("correlations are Pearson's, on matchings with reconstructions", {
   origin <- pga_origin(fit)
   labels <- as.data.frame(origin)$branch
-  matched <- lapply(trees, function(member) {
-    pairs <- mt_match(origin, member)
+  matched <- Map(function(own, member) {
+    pairs <- mt_match(own, member)
     table <- as.data.frame(member)
     table[match(pairs$to[match(labels, pairs$from)], table$branch), ]
-  })
+  }, fitted(fit), trees)
   column <-
     function(name) t(vapply(matched, `[[`, double(length(labels)), name))
   persistence <- column("persistence")
@@ -53,18 +53,13 @@ test_that("a branch that does not vary has no correlation, and no warning", {
   expect_equal(found$PG1, c(1, NA))
 })
 
-test_that("the summary gives the root's share, and advice when it swamps", {
+test_that("the summary gives the root's share", {
   x <- lapply(c(100, 200, 300), function(top) {
     data.frame(branch = 1:2, parent = c(NA, 1), birth = c(0, 0.1 * top),
                death = c(top, top * (0.4 + top / 1000)))
   })
-  said <- capture_messages(swamped <- pga(x))
-  expect_length(said, 1)
-  expect_match(said, "100% of the variance.*metric = \"raw\"")
-  expect_silent(pga(x, start = swamped))
-  expect_false(any(grepl("root", capture_messages(pga_cv(c(x, x), 1)))))
+  expect_silent(swamped <- pga(x, metric = "tree"))
   expect_equal(summary(swamped)$root_share, 20000 / 20000.02)
-  expect_output(print(summary(swamped)), "metric = \"raw\"")
   expect_silent(raw <- pga(x, metric = "raw"))
   # The side branch has births 10, 20, 30 and deaths 50, 120, 210.
   expect_equal(summary(raw)$root_share, 20000 / (20200 + 38600 / 3))
@@ -73,7 +68,7 @@ test_that("the summary gives the root's share, and advice when it swamps", {
   expect_output(print(scaled), "root_scale 200")
   expect_identical(predict(scaled, x[3])[1, ], predict(scaled)[3, ])
   expect_identical(summary(pga(x, metric = "diagram"))$root_share, NA_real_)
-  expect_output(print(fit), "of 9 members (continuous)", fixed = TRUE)
+  expect_output(print(fit), "of 9 members (stable)", fixed = TRUE)
 })
 
 test_that("new members are made and cut as the fit's were", {
@@ -124,7 +119,7 @@ test_that("a start of other data or settings is refused", {
   refuse("`metric`", metric = "diagram")
   refuse("`method` and `size`", method = "paper", size = 0.5)
   refuse("already has 2 axes", rank = 1)
-  expect_identical(pga(trees, 2, "tree", start = fit), fit)
+  expect_identical(pga(trees, 2, "firm", start = fit), fit)
 })
 
 test_that("a fit continued in a new R process has the same bits", {
@@ -135,4 +130,25 @@ test_that("a fit continued in a new R process has the same bits", {
     saveRDS(pga(saved$trees, rank = 4, start = saved$fit), .(path))
   }))
   expect_identical(readRDS(path), pga(trees, rank = 4))
+})
+
+test_that("a fit stands for its members and its metric", {
+  loose <- pga(trees, metric = mt_metric(slack = 0.5))
+  expect_identical(as_ensemble(loose), trees)
+  expect_identical(mt_metric(loose), mt_metric(slack = 0.5))
+  expect_identical(pga(loose, 3), pga(trees, 3, mt_metric(slack = 0.5)))
+  expect_equal(residuals(loose, rank = 0),
+               mt_dist(trees, pga_origin(loose), mt_metric(loose))[, 1])
+})
+
+test_that("raw trees reach a member that is much larger than the rest", {
+  a <- c(0, 9, 5, 8, 6, 7, 1)
+  x <- merge_trees(c(rep(list(a), 11), list(10 * a)))
+  for (metric in c("firm", "raw")) {
+    for (method in c("stable", "continuous")) {
+      large <- pga(x, 1, metric, method)
+      expect_lt(max(residuals(large)), 1e-6)
+      expect_valid_trees(pga_origin(large))
+    }
+  }
 })

@@ -14,7 +14,7 @@ test_that("no point of an axis is clearly nearer than the projection", {
   local_core(certify = FALSE)
   for (metric in c("diagram", "tree", "raw")) {
     x <- random_ensemble(36, 2:8)
-    fit <- pga(x[1:24], 2, metric)
+    fit <- pga(x[1:24], 2, metric, "continuous")
     found <- project(fit, x)
     for (k in 1:2) {
       along <- seq(min(fit$scores[, k]), max(fit$scores[, k]), length.out = 21)
@@ -33,7 +33,7 @@ test_that("members do not pile up where a small branch vanishes", {
   x <- lapply(size, function(s) {
     rbind(pairs_table(0, s), if (s > 3) pairs_table(2, 2 + s / 2))
   })
-  scores <- c(predict(pga(x, 1)))
+  scores <- c(predict(pga(x, 1, method = "continuous")))
   expect_equal(anyDuplicated(scores), 0)
   expect_equal(abs(stats::cor(scores, size, method = "spearman")), 1)
 })
@@ -45,7 +45,7 @@ test_that("a fit does not depend on order, offset or unit", {
     replace(tree, c("birth", "death"), tree[c("birth", "death")] * 37.1 + 273)
   })
   names(trees) <- names(moved) <- letters[1:20]
-  for (metric in c("raw", "diagram")) {
+  for (metric in c("firm", "diagram")) {
     scores <- predict(pga(trees, 3, metric))
     expect_identical(predict(pga(rev(trees), 3, metric))[20:1, ], scores)
     expect_equal(predict(pga(moved, 3, metric)), scores * 37.1,

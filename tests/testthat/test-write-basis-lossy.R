@@ -21,6 +21,7 @@ expect_sound_copy <- function(fit, loss) {
   expect_lt(max(checks$orthogonality), 1e-12)
   lengths <- colSums(matrix(back$basis$direction^2, ncol = fit_rank(fit)))
   expect_equal(lengths, as.double(lengths > 0))
+  if (fit$settings$method == "stable") fit$settings$method <- "continuous"
   kept <- c("settings", "space", "info", "recipe")
   expect_identical(unclass(back)[kept], unclass(fit)[kept])
   invisible(back)
@@ -55,7 +56,8 @@ test_that("places stay on their lines, circles and spheres", {
 })
 
 test_that("a higher loss is used, and buys a smaller file", {
-  fit <- pga(merge_trees(lossy_runs, threshold = 0), 2, "diagram", size = 0.3)
+  fit <- pga(merge_trees(lossy_runs, threshold = 0), 2, "diagram", "continuous",
+             size = 0.3)
   losses <- c(0.01, 0.1, 1)
   copies <- lapply(losses, lossy_trip, fit = fit)
   used <- (vapply(copies, energy_of, 0) / energy_of(fit) - 1) / losses

@@ -67,7 +67,7 @@ test_that("the version 1 file gives its values", {
 test_that("the exact version 2 file gives its values", {
   fit <- read_pga(test_path("stored", "basis-v2-exact.pga"))
   expect_identical(format(fit_metric(fit)),
-                   format(mt_metric(normalise = FALSE, place = 0.5)))
+                   format(mt_metric("raw", place = 0.5)))
   expect_equal(unname(predict(fit)),
                cbind(c(-2, -2, 2, 2), c(-1, 1, -1, 1) / 2))
   expect_equal(as.data.frame(fitted(fit))[c("birth", "death", "x", "y")],
@@ -86,7 +86,7 @@ test_that("the lossy version 2 file gives its values", {
   left <- c(6.682521, 7.833287, 4.182457, 6.589281, 5.547983, 4.364457)
   expect_equal(unname(residuals(fit)), left, tolerance = 1e-6)
   # Only the basis that was written puts the trees at just these distances.
-  metric <- mt_metric(normalise = FALSE, place = 0.5)
+  metric <- mt_metric("raw", place = 0.5)
   expect_equal(unname(diag(mt_dist(wave_trees(), fitted(fit), metric))), left,
                tolerance = 1e-6)
   expect_identical(fit$settings$metric$epsilon2, 0.95)
