@@ -89,14 +89,17 @@ worked_body <- function() {
 }
 
 worked_file <- function(stored = worked_body(), cells = worked_cells,
-                        code = pack_cells(cells, 2, 1)) {
-  basis_file(pack_value(stored, usual_body), code)
+                        code = pack_cells(cells, 2, 1), version = 3) {
+  bytes <- basis_file(pack_value(stored, usual_body(version)), code)
+  mend_checksum(replace(bytes, 9, as.raw(version)))
 }
 
 test_that("a table gives the basis that was worked out on paper", {
   basis <- read_as_basis(worked_file())$basis
   expect_identical(basis$parent, c(NA, 1L, 1L))
-  expect_equal(basis$values, c(0, 1, 5, 8, 3, 8))
+  expect_equal(basis$values, c(0, 1, 5, 8, 3, 9))
+  clamped <- read_as_basis(worked_file(version = 2))$basis
+  expect_equal(clamped$values, c(0, 1, 5, 8, 3, 8))
   expect_equal(basis$direction, c(0, 0, 0, 1, 0, 0))
 })
 

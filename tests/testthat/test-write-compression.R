@@ -17,7 +17,7 @@ test_that("each row is what a fit of that rank and size gives", {
   found <- pga_compression(x, c(3, 1), c(0.1, 0.03))
   expect_identical(found$size, c(0.03, 0.03, 0.1, 0.1))
   for (i in 1:4) {
-    fit <- pga(x, found$rank[i], size = found$size[i])
+    fit <- pga(x, found$rank[i], NULL, "continuous", found$size[i])
     n <- nrow(as.data.frame(pga_origin(fit)))
     numbers <- length(
       unlist(fit$basis[c("values", "direction", "ends", "limits")])
@@ -45,7 +45,8 @@ test_that("bytes and errors are those of the files that would be written", {
     writeBin(replace(parents, is.na(parents), 0L), raw(), 2, endian = "little")
   ), "gzip"))
   for (i in 1:4) {
-    write_pga(pga(x, found$rank[i], "raw", size = 0.1), path, found$loss[i])
+    fit <- pga(x, found$rank[i], "raw", "continuous", 0.1)
+    write_pga(fit, path, found$loss[i])
     back <- read_pga(path)
     expect_equal(found$bytes[i], file.size(path))
     expect_equal(found$file_factor[i], members / file.size(path))
