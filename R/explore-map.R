@@ -109,7 +109,7 @@ outlined_rows <- function(branches, chosen, size, swept = 1.5e8) {
 explorer_composites <- function(fit, axes, field, coords, bytes = 2e5) {
   grids <- tryCatch(composite_grids(fit, field, coords),
                     mtpga_error = function(error) NULL)
-  lapply(unname(grids), field_picture, axes, "largest", bytes / length(grids))
+  lapply(unname(grids), field_picture, axes, "strongest", bytes / length(grids))
 }
 
 # Those at the far ends of the axes, and then an even sample.

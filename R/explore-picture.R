@@ -55,12 +55,12 @@ volume_planes <- list(1:2, c(1, 3), 2:3)
 
 # A volume shows the most extreme value along z, y and x, so that no extremum is
 # hidden. The range is that of the values before they are thinned to `cells`.
-# For the sight "largest", which keeps signs, 0 gets the middle grey.
+# For the sight "strongest", which keeps signs, 0 gets the middle grey.
 grey_rasters <- function(sight, values, cells) {
   planes <- if (length(cells) == 3) volume_planes else list(1:2)
   views <- lapply(planes, \(kept) projected(values, kept, sight))
   range <- finite_range(unlist(views))
-  if (sight == "largest") range <- c(-1, 1) * max(abs(range), 1e-300)
+  if (sight == "strongest") range <- c(-1, 1) * max(abs(range), 1e-300)
   Map(function(seen, kept) {
     seen <- seen[cells[[kept[1]]], cells[[kept[2]]]]
     # Halved, so that the range cannot overflow.

@@ -58,6 +58,8 @@ function explorer(page, host) {
       const { top, bottom } = await box(selector);
       return top >= 0 && bottom <= page.viewport().height + 1;
     },
+    /** How far the page can be scrolled sideways. */
+    overflow: () => page.$eval("html", (node) => node.scrollWidth - node.clientWidth),
     state: () => askHost((node) => node.explorer.state),
     text: (selector) => ask(selector, (node) => node.innerText),
     /** The branches that the tree or the map has drawn, and where. */

@@ -104,5 +104,5 @@ pageTest("a phone shows the layout and the tree together, and has large controls
   const controls = await view.controls();
   assert.ok(controls.length > 30);
   assert.deepEqual(controls.filter(([, height]) => height < 44), []);
-  assert.equal(await view.page.evaluate(() => document.documentElement.scrollWidth), 360);
+  assert.equal(await view.overflow(), 0);
 }, phone);

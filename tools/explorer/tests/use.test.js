@@ -139,7 +139,7 @@ pageTest("the keyboard alone reaches and works every control", "trees", async (v
 pageTest("a 360-pixel screen holds everything, and takes taps", "names", async (view) => {
   await view.page.touchscreen.tap(...await view.place(expected("names").layout[4]));
   assert.equal((await view.state()).member, 4);
-  assert.equal(await view.page.evaluate(() => document.documentElement.scrollWidth), 360);
+  assert.equal(await view.overflow(), 0);
   assert.ok((await view.text("status")).startsWith("long".repeat(60)));
   assert.ok(await view.isInWindow("status") && await view.ask("status", (node) =>
     node.scrollWidth === node.clientWidth && node.scrollHeight === node.clientHeight));
@@ -179,7 +179,7 @@ pageTest("the viewer's page follows its pane's width", "viewer", async (view) =>
     await view.state();
     await view.state();
     assert.ok(await view.ask("tree canvas", (node) => node.width === node.clientWidth));
-    assert.equal(await view.page.evaluate(() => document.documentElement.scrollWidth), width);
+    assert.equal(await view.overflow(), 0);
     await view.ask("status", (node) => node.scrollIntoView());
     assert.ok((await view.box("status")).y < 500);
   }
