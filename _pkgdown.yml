@@ -21,6 +21,7 @@ reference:
       - merge_trees
       - as_ensemble
       - read_ensemble
+      - starts_with("files_")
       - write_ensemble
       - mt_ensemble
       - mt_info

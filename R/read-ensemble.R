@@ -1,67 +1,23 @@
 #' Read an ensemble from files
 #'
+#' @description
 #' Reads merge trees or diagrams, or reads scalar fields and computes their
-#' trees with [merge_trees()]. `vignette("getting-data-in")` shows each route.
+#' trees with [merge_trees()]. Give a file, several files or a folder: most need
+#' no more than `read_ensemble(path)`. `vignette("getting-data-in")` has
+#' examples.
 #'
-#' The format is told from a file's content, and what a file declares is
-#' believed. Where it declares nothing and one reading is much the likeliest, a
-#' message says which was taken and how to override it. Where two are as likely,
-#' the error names both.
+#' `r formats_help()`
+#'
+#' @details
+#' The format is told from a file's content. What you or the file declare is
+#' believed. Otherwise a message says how the file was read, or an error names
+#' the readings that it could have. All files of a call get the same reading.
 #'
 #' A file that does not name its members gives them its own name, without the
 #' extension. A folder is read in natural order, so `run2` comes before `run10`.
-#' If it holds several kinds of file, collections come first, then binary data,
-#' then text (unless it only describes images), then TIFF, then PNG. A message
-#' names all that is left unread, but for hidden files and a README or licence.
-#' A Cinema folder's columns become info.
-#'
-#' @section Formats:
-#' `r formats_help()`
-#'
-#' @section Text:
-#' Cells may be separated by commas, semicolons, tabs, bars or spaces, with
-#' decimal points or commas, below up to 199 lines of title. Empty rows and `#`
-#' comments are skipped. Text may be in UTF-8, UTF-16 or Latin-1, and packed
-#' with gzip. In an error, a row is a line of the file.
-#'
-#' * **Tables** have the columns that [as_ensemble()] takes, or are long tables
-#'   of field values as in [merge_trees()]. The header may be in any case.
-#'   Member names such as `007` and `NA` stay as typed. A member whose only row
-#'   has no `birth` and no `death` is an empty diagram.
-#' * **Spectra and series** lie one in each row (`along = 1`), below a header of
-#'   their places, with labels as info. Or they lie one in each column
-#'   (`along = 2`), beside a first column of places. Or they form a long table
-#'   with a column such as `wavelength` or `time`.
-#' * **Ripser** prints a block of intervals for each dimension.
-#'
-#' @section Numbers without names:
-#' These may be text or NumPy arrays. The row numbers and default column names
-#' of pandas and R are dropped. The largest double or float is infinity.
-#'
-#' | `format` | columns |
-#' |---|---|
-#' | `"diagram"` | ((field,) degree,) birth, death, as from GUDHI and Hera |
-#' | `"giotto"` | birth, death, degree; a third axis runs over members |
-#' | `"cubicalripser"` | degree, birth, death, and perhaps places, from 0 |
-#' | `"perseus"` | birth, death, where -1 is no death |
-#' | `"spectra"` | place, value; or a spectrum in each row or column |
-#' | `"field"` | the values of one field |
-#'
-#' Perseus's files `run_0.txt`, `run_1.txt` and so on are the degrees of one
-#' member. They are known by the `run_betti.txt` beside them. Among other
-#' diagrams, an empty file is a member with no pairs.
-#'
-#' @section NumPy:
-#' An array is one field, unless `along` is given. Its axes are numbered from 1
-#' in NumPy's order, and are `x`, `y` and `z` in that order, however the file
-#' stores them. One that fits a layout of the table above is read as that,
-#' unless `along`, `slice` or `transform` is given.
-#'
-#' Of a `.npz` archive, `variable` chooses the array: by default the one with
-#' the most axes. Arrays named `H0`, `H1` and so on are one diagram's degrees.
-#'
-#' Fields are read one at a time. Only text with several members, an array of an
-#' archive, and a `.npy` file whose members are interleaved, are held whole.
+#' Of several kinds of file in it, one is read: collections come first, then
+#' binary data, then text (unless it only describes images), then TIFF, PNG and
+#' Excel. A message names the rest, but for hidden files, READMEs and licences.
 #'
 #' @section Limits:
 #' A file that claims more than this is refused before any memory is set aside,
@@ -69,9 +25,7 @@
 #'
 #' | what | at most |
 #' |---|---|
-#' | text or a `.npz` array, unpacked | 2,000,000,000 bytes |
-#' | VTK's XML; a legacy VTK file | 2,000,000,000 bytes |
-#' | a `.npz` archive | 4 GB and 65,535 arrays |
+#' | text, XML, legacy VTK or a `.npz` array | 2,000,000,000 bytes |
 #' | one field or VTK array; an image's channels together | 2^30 values |
 #' | files in a call; members of an array | 1,000,000 |
 #' | columns of a table | 10,000 |
@@ -83,21 +37,23 @@
 #'   members.
 #' @param variable A string: the array, variable or column that holds the field.
 #'   By default the only one, or VTK's active scalars. Of a VTK vector, take
-#'   `"velocity:0"` or `"velocity:magnitude"`.
+#'   `"velocity:0"` or `"velocity:magnitude"`. Several give a member each.
 #' @param along The name or number of the dimension, or the name of the column,
 #'   that runs over members. Of an array, give several for a member at each
-#'   combination, or `FALSE` for one field. NetCDF and TIFF have a default.
+#'   combination, or `FALSE` for one field.
 #' @param slice A list, named by dimension, of what to keep of an array or an
-#'   image. Numbers are positions from 1, and text gives coordinates:
-#'   `list(level = "500", time = 1:12)`. Positions that were not neighbours are
-#'   not joined.
+#'   image. Numbers are positions from 1. Text gives coordinates or a range of
+#'   them, which for a longitude runs eastwards:
+#'   `list(member = 1:5, level = "500", lat = "30:60", time = "2001 to 2003")`.
+#'   Positions that were not neighbours are not joined. Of a workbook, `sheet`
+#'   chooses the sheet.
 #' @param transform A function from one field's values to the values to use,
 #'   such as `abs`. If it changes a grid's shape, the coordinates are dropped.
-#' @param ... For trees and diagrams, the arguments of [as_ensemble()]: `type`,
-#'   `dimension`, `infinite`, `threshold` and `info`. For fields, those of
-#'   [merge_trees()]. Give them by name.
-#' @param format A string from the table of formats, to override what the files
-#'   seem to be.
+#' @param ... For fields, the arguments of [merge_trees()], such as `type`,
+#'   `threshold`, `neighbours`, `min_cells` and `info`. For trees and diagrams,
+#'   those of [as_ensemble()]: `type`, `dimension`, `infinite`, `threshold` and
+#'   `info`. Give them by name.
+#' @param format A string from the table, to say what the files are.
 #' @param header `TRUE` or `FALSE`: whether the first row of numbers in a text
 #'   file names the columns. By default it is told from the numbers.
 #' @param missing `"error"`, or `"skip"` to leave out listed files that do not

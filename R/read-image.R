@@ -1,3 +1,7 @@
+#' Images, maps and volumes
+#'
+#' How [read_ensemble()] reads PNG, TIFF, Esri's grids, NIfTI and FITS.
+#'
 #' @section Images:
 #' PNG needs the png package. TIFF and Esri's ASCII grids need terra.
 #'
@@ -26,8 +30,7 @@
 #' **FITS** needs FITSio. Its first image is read as a NumPy array is, scaled,
 #' and with `BLANK` values as holes. A linear axis has its coordinates, and any
 #' other, such as one on the sky, counts pixels.
-#' @name read_ensemble
-#' @rdname read_ensemble
+#' @name files_images
 NULL
 
 colour_channels <- c("red", "green", "blue")

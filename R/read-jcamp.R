@@ -15,5 +15,16 @@ read_jcamp <- function(file, choice) {
   # NMR has a real and an imaginary spectrum, and LC-MS one for each time.
   spectra <- Filter(is.data.frame, found[-(1:3)])
   spectrum <- spectra[[choose_variable(choice$variable, names(spectra))]]
+  # readJDX leaves a list of points unscaled.
+  if ("XYXY" %in% found$dataGuide$Format) {
+    spectrum <- Map(`*`, spectrum, jcamp_factors(found$metadata))
+  }
   series_content(series_fields(cbind(spectrum[[2]]), spectrum[[1]]))
+}
+
+jcamp_factors <- function(lines) {
+  labels <- toupper(gsub("[# ]|=.*", "", lines))
+  factors <- lines[match(c("XFACTOR", "YFACTOR"), labels)]
+  factors <- parse_numbers(gsub(".*=| |[$][$].*", "", factors))
+  replace(factors, is.na(factors), 1)
 }

@@ -1,3 +1,7 @@
+#' NetCDF files
+#'
+#' How [read_ensemble()] reads gridded and meshed data in NetCDF.
+#'
 #' @section NetCDF:
 #' Needs the ncdf4 package, and CFtime for times. Files are read by the CF
 #' conventions.
@@ -28,8 +32,7 @@
 #'
 #' A NetCDF-4 file is checked for the commonest damage that crashes the HDF5
 #' library, but other damage may still crash it, and R with it.
-#' @name read_ensemble
-#' @rdname read_ensemble
+#' @name files_netcdf
 NULL
 
 read_netcdf <- function(file, choice) {

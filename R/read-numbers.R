@@ -5,6 +5,8 @@ read_numbers <- function(file, choice) {
     read_npy
   } else if (is_npz(file$top, file$path)) {
     read_npz
+  } else if (is_jcamp(file$top, file$path)) {
+    read_jcamp
   } else {
     read_text_file
   }

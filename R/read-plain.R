@@ -17,7 +17,7 @@ plain_sheet <- function(text, file, choice) {
   }
   if (is.null(header) &&
         (choice$header %||% starts_with_header(top, separator, file, choice))) {
-    header <- top[[1]]
+    header <- header_cells(sheet$rows[1], separator, n)
     sheet <- keep_sheet_rows(sheet, -1)
   }
   name_plain_columns(sheet, header, n)
@@ -43,13 +43,23 @@ body_lines <- function(lines, separator, path) {
   first <- Find(is_data, utils::head(body, 200))
   labelled <- is.null(first) || is_unread(any_numbers(cells(first)[1]))
   # Where rows start with labels, #1 is one too.
-  named <- if (labelled) Filter(is_data, grep("^#[^#[:space:]]", lines))
+  is_row <- function(i) {
+    is_data(i) && all(length(cells(i)) == lengths(lapply(first, cells)))
+  }
+  hashed <- grep(if (separator == " ") "^#[^# ]" else "^#[^#]", lines)
+  named <- if (labelled) Filter(is_row, hashed)
   if (is.null(first) && length(named) == 0) {
     return(if (length(body) > 0) refuse_plain(cells(body[1])) else body)
   }
   body <- sort(union(named, body[body >= min(first, named)]))
   last <- Find(function(i) is_data(i) || labelled && length(cells(i)) > 1,
                body, right = TRUE)
+  # A next line that is partly numbers is a row with a bad cell.
+  after <- body[body > last][1]
+  if (!is.na(after) && length(cells(after)) == length(cells(last)) &&
+        !all(is_unread(any_numbers(cells(after))))) {
+    last <- after
+  }
   if (last < max(body)) {
     announce_reading(path, "numbers with closing words below them",
                      "If those are data, mend their cells.")
@@ -93,7 +103,7 @@ refuse_plain <- function(row) {
     "spectra nor pairs of two to four numbers. It starts with ",
     excerpt(paste(utils::head(row, 20), collapse = " ")), ".",
     hint = paste("For spectra, give `along = 1` if each is a row, or 2 if a",
-                 "column. ?read_ensemble lists what else `format` can say.")
+                 "column. ?files_tables lists what else `format` can say.")
   )
 }
 
@@ -141,11 +151,18 @@ is_label_word <- function(name) {
   grepl("^(sample|id|member|name|run)", ascii_lower(name))
 }
 
+# If the last of `n` names is blank, no row names are to come first.
+header_cells <- function(line, separator, n) {
+  cells <- split_line(line, separator)
+  open <- separator != " " && grepl(paste0("[", separator, "][ \r]*$"), line)
+  c(cells, if (open && n > 2 && length(cells) == n - 1) "")
+}
+
 # The row of `n` names that ends these lines, or has only units below it. A
 # comment counts only if it names an axis.
 header_above <- function(lines, separator, n) {
   lines <- rev(utils::tail(lines[!is_blank(lines, separator)], 2))
-  rows <- lapply(sub("^[#% ]+", "", lines), split_line, separator)
+  rows <- lapply(sub("^[#% ]+", "", lines), header_cells, separator, n)
   units <- length(rows) == 2 && all(grepl("^([[(].*[])])?$", rows[[1]]))
   if (units && length(rows[[2]]) >= n) {
     return(rows[[2]][seq_len(n)])
@@ -165,8 +182,8 @@ starts_with_header <- function(top, separator, file, choice) {
   if (is_unread(numbers[1])) {
     is_label <- name_patterns(row[1]) %in% name_patterns(first)
     places <- numbers[numbered_names(row)]
-    named <- is_one_way(unique(places)) || is_places(places) ||
-      is_label_word(row[1])
+    named <- any(length(places) > 0 && is_one_way(unique(places)),
+                 is_places(places), is_label_word(row[1]))
     return(any(row[1] == "", is_axis_word(row)[1], !is_label & named))
   }
   options <- if (identical(row, paste(seq_along(row) - 1))) {

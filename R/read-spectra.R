@@ -98,7 +98,7 @@ spectra_in_rows <- function(sheet, path) {
   if (length(used) == 0) refuse_file("it has no columns of numbers.")
   numbers <- number_columns(sheet, sheet$names[used])
   labels <- guess_columns(sheet, sheet$names[-used], numbers$mark)
-  gap <- setdiff(which(sheet$header == ""), c(1, used))
+  gap <- setdiff(which(sheet$header %in% c(missing_words, "NaN", "nan")), 1)
   if (length(gap) > 0 && any(hold_numbers(sheet, sheet$names[gap]))) {
     refuse_file("its header has no name or place for column ", gap[1], ".")
   }
@@ -208,7 +208,7 @@ repeated_axes <- function(sheet) {
 # A long table of members, places and values, with its columns named as
 # merge_trees() wants; or NULL.
 long_spectra <- function(sheet, choice, path) {
-  axis <- which(is_axis_word(sheet$header))
+  axis <- which(is_axis_word(sheet$header) & !sheet$names %in% choice$variable)
   fits <- all(length(axis) == 1, length(sheet$names) > 2,
               !choice$along %in% 1:2, length(numbered_names(sheet$header)) == 0)
   if (!fits) {

@@ -1,3 +1,63 @@
+#' Tables, spectra and bare numbers
+#'
+#' How [read_ensemble()] reads text, Excel, JCAMP-DX and NumPy.
+#'
+#' @section Text and Excel:
+#' Cells may be separated by commas, semicolons, tabs, bars or spaces, with
+#' decimal points or commas, below up to 199 lines of title. Empty rows and `#`
+#' comments are skipped. Text may be in UTF-8, UTF-16 or Latin-1, and packed
+#' with gzip. In an error, a row is a line of the file. A workbook's sheet is
+#' read as its CSV would be, and its error cells as empty ones.
+#'
+#' * **Tables** have the columns that [as_ensemble()] takes, in any case. Member
+#'   names such as `007` and `NA` stay as typed. A member whose only row has no
+#'   `birth` and no `death` is an empty diagram.
+#' * **Fields** form a long table as in [merge_trees()], or ParaView's table of
+#'   points. `variable` and `along` name the columns of values and of members.
+#' * **Spectra and series** lie one in each row (`along = 1`), below a header of
+#'   their places, with labels as info. Or they lie one in each column
+#'   (`along = 2`), beside a first column of places. Or they form a long table
+#'   with a column such as `wavelength` or `time`. A row of units, closing words
+#'   and a third column of errors are passed over.
+#' * **Ripser** prints a block of intervals for each dimension.
+#'
+#' @section Numbers without names:
+#' The row numbers and default column names of pandas and R are dropped. The
+#' largest double or float is infinity.
+#'
+#' | `format` | columns |
+#' |---|---|
+#' | `"diagram"` | ((field,) degree,) birth, death, as from GUDHI and Hera |
+#' | `"giotto"` | birth, death, degree; a third axis runs over members |
+#' | `"cubicalripser"` | degree, birth, death, and perhaps places, from 0 |
+#' | `"perseus"` | birth, death, where -1 is no death |
+#' | `"spectra"` | place, value; or a spectrum in each row or column |
+#' | `"field"` | one field; a header and a first column may hold its places |
+#' | `"points"` | x, (y, (z,)) value, for each point of a grid |
+#'
+#' Five or more pairs that are sorted by birth could also be a spectrum, and are
+#' refused unless `format`, `dimension`, `infinite`, the extension (`.pers`,
+#' `.dgm`, `.xy`, `.xye`) or another file settles it. Sixteen or more evenly
+#' spaced places that all exceed their values are a spectrum.
+#'
+#' Perseus's files `run_0.txt`, `run_1.txt` and so on are the degrees of one
+#' member. They are known by the `run_betti.txt` beside them. Among other
+#' diagrams, an empty file is a member with no pairs.
+#'
+#' @section NumPy:
+#' An array is one field, unless `along` is given. Its axes are numbered from 1
+#' in NumPy's order, and are `x`, `y` and `z` in that order, however the file
+#' stores them. One that fits a layout of pairs is read as that, unless `along`,
+#' `slice` or `transform` is given.
+#'
+#' Of a `.npz` archive, `variable` chooses the array: by default the one with
+#' the most axes. Arrays named `H0`, `H1` and so on are one diagram's degrees.
+#'
+#' Fields are read one at a time. Only text with several members, an array of an
+#' archive, and a `.npy` file whose members are interleaved, are held whole.
+#' @name files_tables
+NULL
+
 # What a text file holds. `file` may have the `layout` that the user chose.
 
 read_text_file <- function(file, choice) {
@@ -146,10 +206,10 @@ points_content <- function(sheet, choice) {
   value <- choice$variable %||% utils::tail(sheet$names, 1)
   sheet <- rename_column(sheet, value, "value", "variable")
   axes <- which(!sheet$names %in% c("value", choice$along))
-  if (!length(axes) %in% 1:3) {
-    refuse_file("points need one to three columns of coordinates, not ",
-                length(axes), ".", hint = "Or name them `x`, `y` and `z`.")
-  }
+  # Beside other variables, a third column is z only if it tells points apart.
+  keys <- intersect(sheet$names, c(sheet$names[axes][1:2], choice$along))
+  flat <- !anyDuplicated(do.call(paste, unname(sheet_cells(sheet, keys))))
+  axes <- utils::head(axes, if (flat) 2 else 3)
   sheet$names[axes] <- coordinate_names[seq_along(axes)]
   values_content(sheet, list(variable = "value", along = choice$along))
 }
@@ -158,6 +218,7 @@ points_content <- function(sheet, choice) {
 # not count among them holds the rows'.
 sheet_field <- function(sheet) {
   used <- numbered_names(sheet$header)
+  if (identical(sheet$header[1], "0")) used <- used[-1]
   across <- name_places(sheet$header[used])
   if (!identical(used, seq_along(sheet$names)[-1]) || is.null(across)) {
     return(new_field(sheet_matrix(sheet)))

@@ -8,8 +8,8 @@
 #   labels     columns that say which diagram and cluster it is in, if several
 # and in `at` the positions of the `low` and the `high` ends, where known.
 
-#' @rdname read_ensemble
-#' @name read_ensemble
+#' @rdname files_vtk
+#' @name files_vtk
 #' @section TTK:
 #' **Diagrams** come as VTK files, drawn or embedded in the domain, or as
 #' ParaView's CSV of their points or cells. Pairs of a maximum form the part

@@ -1,7 +1,10 @@
 # What a VTK file holds.
 
-#' @rdname read_ensemble
-#' @name read_ensemble
+#' Files of ParaView, VTK and TTK
+#'
+#' How [read_ensemble()] reads fields in VTK's formats, and TTK's output.
+#'
+#' @name files_vtk
 #' @section VTK:
 #' * **Files** are XML (`.vti`, `.vtr`, `.vts`, `.vtp`, `.vtu`; ascii, base64 or
 #'   appended; zlib, LZ4 or LZMA), which needs the xml2 package; legacy `.vtk`

@@ -99,6 +99,15 @@ test_that("labels may start with #, and a place may come twice", {
                    list(a = line_at(c(4, 7)), b = line_at(c(4, 7))))
 })
 
+test_that("a blank or NaN heading neither drops nor shifts a column", {
+  down <- paste0(1:12, ",1,", line)
+  expect_identical(peaks(local_file(c("nm,a,", down)))[["column 3"]],
+                   line_at(c(4, 8)))
+  for (header in c("id,400,410,420,", "id,400,NaN,420,430")) {
+    expect_refused(read_lines_as(c(header, "a,1,5,2,9")), "no name or place")
+  }
+})
+
 test_that("units and errors are no members", {
   expect_identical(case_peaks("units-row.txt")[c("Leaf", "Dark")],
                    list(Leaf = line_at(c(430, 470)), Dark = c(2, 1, 450)))
@@ -147,6 +156,11 @@ test_that("JCAMP-DX is read at its own scale", {
   for (name in c("jcamp-rows.jdx", "jcamp-one-per-line.jdx")) {
     expect_equal(case_peaks(name)[[1]], line_at(c(1030, 1070)))
   }
+  lines <- readLines(fixture_file("cases-2", "jcamp-rows.jdx"))
+  points <- c(lines[1:14], "##XYPOINTS=(XY..XY)", paste0(1:12, ",", 2 * line),
+              "##END=")
+  expect_equal(peaks(local_file(points), format = "spectra")$data,
+               line_at(c(4, 8)))
   short <- local_edit(fixture_file("cases-2", "jcamp-rows.jdx"), " 14 6", "")
   expect_refused(read_ensemble(short), "damaged")
 })

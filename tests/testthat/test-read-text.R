@@ -140,6 +140,7 @@ test_that("a column under a blank heading is kept", {
 
 test_that("a bad cell among bare numbers is named, wherever it is", {
   expect_refused(read_lines_as(c("0 1", "O.5 2", "1 3")), "line 2: .*\"O.5\"")
+  expect_refused(read_lines_as(c("0 1", "0.5 2", "x 3")), "line 3: .*\"x\"")
   expect_refused(read_lines_as(c("0 1x", "0.5 2")), "line 1: .*\"1x\"")
   expect_refused(read_lines_as(c("O.5 2", "0 1", "1 3")), "\"O.5\", which")
   expect_refused(read_lines_as(c("O.5 2", "0 1"), format = "diagram"), "O.5")
