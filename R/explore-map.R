@@ -61,23 +61,6 @@ explorer_pictures <- function(fit, data, axes, field, coords, branches,
   bytes <- max(bytes - 45 * nrow(branches), bytes / 4) / length(chosen)
   wanted <- outlined_rows(branches, chosen, size)
   sights <- c("least", "greatest")[1 + fit$space$descending]
-  picture_of <- function(j, grid) {
-    rows <- wanted[[match(j, chosen)]]
-    # Diagrams have no regions, nor has a field of another variable.
-    regions <- tryCatch(stats::setNames(
-      region_cells(data, j, branches$part[rows], branches$branch[rows],
-                   branches$end[rows], field = field, coords = coords),
-      rows - 1L
-    ), mtpga_error = function(error) NULL)
-    # Ragged outlines get more room, and a coarser picture.
-    for (share in c(0.8, 0.4)) {
-      picture <- field_picture(grid, axes, sights, share * bytes)
-      picture$outlines <- region_pictures(regions, grid, picture, axes,
-                                          (1 - share) * bytes)
-      if (length(picture$outlines) == length(regions)) break
-    }
-    c(list(member = j - 1L), picture)
-  }
   lost <- NULL
   # In batches, so that only a few large fields are in memory at once.
   batches <- split(chosen, seq_along(chosen) %/% ceiling(1e7 / size))
@@ -85,7 +68,20 @@ explorer_pictures <- function(fit, data, axes, field, coords, branches,
     grids <- member_fields(data, at, field, coords)
     lost <<- c(lost, Filter(function(grid) isTRUE(grid$lost), grids))
     usable <- vapply(grids, \(g) identical(names(g$coords), names(axes)), NA)
-    Map(picture_of, at[usable], grids[usable])
+    if (!any(usable)) {
+      return(NULL)
+    }
+    own <- wanted[match(at[usable], chosen)]
+    rows <- unlist(own, use.names = FALSE)
+    # Diagrams have no regions, nor have fields of another variable.
+    regions <- tryCatch(stats::setNames(region_cells(
+      data, branches$at[rows], branches$part[rows], branches$branch[rows],
+      branches$end[rows], field = field, coords = coords
+    ), rows - 1L), mtpga_error = function(error) NULL)
+    Map(function(j, grid, own) {
+      c(list(member = j - 1L),
+        outlined_picture(grid, regions[match(own, rows)], axes, sights, bytes))
+    }, at[usable], grids[usable], own)
   })
   if (length(lost) > 0) {
     notify("The map shows ", counted(length(lost), "member"), " without a ",

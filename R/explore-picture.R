@@ -1,5 +1,17 @@
 # One field, and the regions on it, as the explorer's map takes them.
 
+# A member's field with the outlines of its `regions`. Ragged ones get more of
+# the `bytes`, and a coarser picture.
+outlined_picture <- function(grid, regions, axes, sights, bytes) {
+  for (share in c(0.8, 0.4)) {
+    picture <- field_picture(grid, axes, sights, share * bytes)
+    picture$outlines <- region_pictures(regions, grid, picture, axes,
+                                        (1 - share) * bytes)
+    if (length(picture$outlines) == length(regions)) break
+  }
+  picture
+}
+
 # A series as a curve, a map as one raster, and a volume as three for each part.
 # `sights` are those of projected().
 field_picture <- function(grid, axes, sights, bytes) {

@@ -145,31 +145,34 @@ feature_rows <- function(table, fit, x) {
          list(feature = origin$branch[col(branch)[found]]), 3)
 }
 
-# The cells of the regions of some branches of member x[[at]], as indices into
-# the `values` of its member_fields(). `part` has the branches' parts by name or
-# number. Where `end` is "death", the region is that round the root's other end.
+# The cells of the regions of some branches of members x[at], as indices into
+# the `values` of their member_fields(). `part` has the branches' parts by name
+# or number. Where `end` is "death", the region is round the root's other end.
 region_cells <- function(x, at, part, branch, end = "birth", level = 0.5,
                          field = NULL, coords = NULL) {
-  x <- with_regions(x)
-  member <- x[[at]]
+  members <- unclass(with_regions(x))
   # Each branch becomes a part, so that its region is not split by inner ones.
-  parts <- Map(function(part, branch, end) {
-    part <- member$parts[[part]]
+  parts <- Map(function(at, part, branch, end) {
+    part <- members[[at]]$parts[[part]]
     wanted <- part$branch %in% branch & (end == "birth" | is.na(part$parent))
     part <- slice_part(part, which(wanted))
     if (end == "birth") part else
       new_part(part$death, part$birth, descending = !part$descending)
-  }, part, branch, end, USE.NAMES = FALSE)
-  members <- unclass(x)
-  members[[at]]$parts <- stats::setNames(parts, seq_along(parts))
+  }, at, part, branch, end, USE.NAMES = FALSE)
+  rows <- split(seq_along(parts), at)
+  at <- sort(unique(at))
+  members[at] <- Map(function(member, own) {
+    replace(member, "parts", list(stats::setNames(parts[own], own)))
+  }, members[at], rows)
   given <- given_domain(field, coords)
   cells <- function(found, own, i) {
     lapply(found$trees, function(tree) {
-      which(!is.na(swept_grid(own_layout(tree$labels, own), own, member,
+      which(!is.na(swept_grid(own_layout(tree$labels, own), own, x[[i]],
                               given)$values))
     })
   }
-  sweep_again(members, at, given, "labels", cells, level = level)[[1]]
+  found <- sweep_again(members, at, given, "labels", cells, level = level)
+  do.call(c, unname(found))[order(unlist(rows))]
 }
 
 # Values in a field's layout, in the form of member_fields().

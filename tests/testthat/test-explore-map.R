@@ -115,6 +115,14 @@ test_that("fields are read again, and no path enters the page", {
   expect_false(grepl(basename(folder), explorer_json(places), fixed = TRUE))
 })
 
+test_that("members on different grids have pictures, but no composite", {
+  fields <- list(matrix(1:6, 2), matrix(2 * 1:6, 3), matrix(3 * 1:6, 2))
+  places <- places_of(pga(merge_trees(fields), rank = 1), field = fields)
+  expect_identical(lapply(places$pictures, \(one) names(one$outlines)),
+                   list("0", "1", "2"))
+  expect_length(places$composites, 0)
+})
+
 test_that("members without places have no map", {
   fit <- pga(data.frame(member = 1:3, birth = 0, death = 1:3))
   expect_null(places_of(fit))
