@@ -110,7 +110,10 @@ group_scale <- function(values) {
   if (n > 8 && !is.ordered(values)) {
     colours <- with_more_colours(rep(other_colour, n), -seq_len(n), NULL)
   }
-  list(level = as.integer(groups), colour = colours[groups])
+  # Steps that are named "t2" and "t10" are played in that order.
+  rank <- seq_len(n)
+  if (is.character(values)) rank <- order(natural_order(levels(groups)))
+  list(level = rank[groups], colour = colours[groups])
 }
 
 ramp_scale <- function(values) {

@@ -207,6 +207,8 @@ test_that("a root that moves most at its death is marked there too", {
 
 test_that("any plain column can colour the members", {
   text <- function(values) unclass(explorer_column("a", values)$text)
+  expect_equal(c(explorer_column("a", c("t10", "t9", "t1"))$level), 2:0,
+               ignore_attr = TRUE)
   expect_identical(text(as.raw(c(1, 255))), c("01", "ff"))
   expect_identical(text(c(123456789, 1995.583, 1e-20, -Inf)),
                    c("123456789", "1995.583", "1e-20", "-Inf"))
