@@ -95,7 +95,7 @@ mtpga.map = (app, places, source) => {
         if (tree && row >= 0) matches.found.push(spot(tree, row, captions.farEnd(feature, j)));
       }
     }
-    const edge = matches.found.length > 300 ? "" : "white";
+    const edge = matches.found.length > 100 ? "" : "white";
     pen.globalAlpha = 0.7;
     for (const match of matches.found) {
       paint.dot(pen, pixel(plane, match), edge ? 2.5 : 1.5, colour, edge, 0.5);
@@ -127,7 +127,7 @@ mtpga.map = (app, places, source) => {
       paint.dot(pen, end, radius, "white", colour, 2.5);
       own.push({ row, id, from: end, to: end, isFar: true });
     });
-    const room = { left, right: right + 8, top: Math.max(top - 16, 0), bottom };
+    const room = { left, right: dims < 3 ? canvas.clientWidth : right + 8, top: Math.max(top - 16, 0), bottom };
     source.label(pen, tree, own, room, Math.max(size, 3));
     return own;
   }
@@ -153,6 +153,8 @@ mtpga.map = (app, places, source) => {
     const side = trees[trees.length - 1], tree = placed(side.tree), values = source.domain(trees);
     const picture = composites[state.composite] ?? pictureOf.get(state.member);
     const isComposite = state.composite >= 0;
+    // On a series, marks stand at values, which a composite does not show.
+    const hasMarks = dims > 1 || !isComposite;
     const rasters = picture?.rasters?.[part] ?? picture?.rasters?.[0];
     const domains = extents.map((range, d) => data.extent([range, tree.place[d]]));
     if (dims === 1) domains.push(data.extent([isComposite ? [0] : values, picture?.curve?.[1] ?? []]));
@@ -165,11 +167,9 @@ mtpga.map = (app, places, source) => {
       if (picture && rasters) ground.raster(pen, picture, rasters[k], plane);
       if (picture?.curve) ground.curve(pen, picture.curve, x, y);
       paint.frame(pen, box);
+      if (lit && lit.node >= 0 && hasMarks) paintMatches(pen, plane, lit);
       hasRegion = outlined && paintRegion(pen, plane, k, tree, outlined, lit?.colour ?? paint.alarm);
-      // On a series, marks stand at values, which a composite does not show.
-      if (dims === 1 && isComposite) return [];
-      if (lit && lit.node >= 0) paintMatches(pen, plane, lit);
-      return paintMarks(pen, plane, tree, values);
+      return hasMarks ? paintMarks(pen, plane, tree, values) : [];
     });
     const legend = captions.ground(app, places, side, picture, rasters?.[0]);
     const where = lit && captions.place(app, lit, tree, tree !== side.tree, hasRegion);

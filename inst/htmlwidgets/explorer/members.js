@@ -55,7 +55,7 @@ mtpga.members = (() => {
     pen.globalAlpha = run.length > 200 ? 0.3 : 1;
     trail(pen, run.map((j) => points[j]));
     pen.globalAlpha = 1;
-    mark([...lifted], lifted.size > 200 ? radius : Math.max(radius, 4), ink);
+    mark([...lifted], Math.max(radius, lifted.size > 200 ? 0 : lifted.size > 30 ? 3 : 4), ink);
   }
 
   /** `words` in lines that fit. @param {Pen} pen @param {string} words

@@ -60,8 +60,7 @@ mtpga.trees = (app) => {
 
   /** Whether a row is drawn however little room there is.
    * @param {Branches} tree @returns {(row: number) => boolean} */
-  function isMarked(tree) {
-    const missed = missedIn(tree);
+  function isMarked(tree, missed = missedIn(tree)) {
     return (row) => model.featureOf.has(tree.node[row]) || idOf(tree, row) === missed;
   }
 
@@ -70,7 +69,8 @@ mtpga.trees = (app) => {
    * @param {Pen} pen @param {Branches} tree @param {number[]} rows
    * @param {(row: number, colour: string, level: number, ring: string) => void} mark */
   function inLayers(pen, tree, rows, mark) {
-    const lit = focus.lit(app), missed = missedIn(tree), marked = isMarked(tree);
+    const lit = focus.lit(app), missed = missedIn(tree);
+    const marked = isMarked(tree, focus.missed(app)?.id);
     /** @type {number[][]} */
     const layers = [[], [], []];
     for (const row of rows) layers[idOf(tree, row) === lit?.id ? 2 : Number(marked(row))].push(row);
