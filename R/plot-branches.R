@@ -15,7 +15,6 @@ check_view <- function(view, x, is_tree = has_hierarchy(x), arg = "view") {
 matched_origin <- function(x, fit) {
   origin <- origin_branches(check_fit(fit))
   data <- if (!is.null(fit[["data"]])) fit_data(fit, "")
-  centre <- pga_origin(fit)
   unlist(lapply(seq_along(x), function(i) {
     j <- match(names(x)[i], names(data))
     pairs <- if (!is.na(j) && identical(x[[i]]$parts, data[[j]]$parts)) {
@@ -23,7 +22,7 @@ matched_origin <- function(x, fit) {
            branch = branch_values(x[[i]], "branch", origin$part,
                                   fit$matching[origin$node, j]))
     } else {
-      origin_pairs(conform_newdata(fit, x[i]), centre, fit$space)
+      origin_pairs(conform_newdata(fit, x[i]), fit)
     }
     own <- branch_columns(x[i])
     part <- match(fit_parts(own$part, fit), fit$space$parts)
@@ -32,8 +31,11 @@ matched_origin <- function(x, fit) {
   }))
 }
 
-origin_pairs <- function(member, centre, space) {
-  edges <- match_rows(side_by_side(centre, member), space)
+# For a new member, by the rule that made the fit's `matching`.
+origin_pairs <- function(member, fit) {
+  by_origin <- fit$version < 3 || fit$settings$method == "paper"
+  centre <- if (by_origin) pga_origin(fit) else fitted.mt_pga(fit, member)
+  edges <- match_rows(side_by_side(centre, member), fit$space)
   list(part = edges$part,
        origin = branch_values(centre[[1]], "branch", edges$part, edges$from),
        branch = branch_values(member[[1]], "branch", edges$part, edges$to))

@@ -270,6 +270,11 @@ driver_moves <- function(fit, drivers, steps = 25) {
   moves <- rows_of(moves, order(moves$driver, moves$score, na.last = NA))
   moves <- rows_of(moves, !is.na(moves$x) & moves$birth != moves$death)
   axes <- new_stage(as.data.frame(fit$data), fit$data)$axes
+  # A straight axis can lead out of the domain.
+  for (axis in axes) {
+    at <- unwound(moves[[axis$name]], axis)
+    moves <- rows_of(moves, at == clamped(at, axis$limits))
+  }
   travel <- Reduce(`+`, lapply(axes, function(axis) {
     stats::ave(unwound(moves[[axis$name]], axis), moves$driver,
                FUN = \(at) diff(range(at)) / diff(axis$limits))^2

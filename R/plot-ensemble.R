@@ -24,8 +24,8 @@
 #' @section Arguments of the types:
 #' All but `"distance"` and `"curve"` take:
 #'
-#' * `fit`: a fit from [pga()]. Each branch is matched with the fit's origin,
-#'   and takes that feature's colour. The members need not be the fit's.
+#' * `fit`: a fit from [pga()]. Each branch takes the colour of its
+#'   [feature][pga_features]. The members need not be the fit's.
 #' * `panels`: a whole number, by default 12. If the members need more panels,
 #'   some are picked at even steps, and a caption says so.
 #'

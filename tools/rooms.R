@@ -2,8 +2,8 @@
 # circle. S3 dispatch is not a call. Run from the package's root.
 
 rooms <- c(base = 1, ensemble = 2, field = 3, metric = 4, geometry = 5,
-           score = 6, pga = 7, infer = 8, read = 9, write = 9, plot = 10,
-           explore = 11)
+           score = 6, pga = 7, infer = 8, read = 9, write = 9, region = 10,
+           plot = 11, explore = 12)
 
 # For each name that a file defines, the names that its value uses.
 definitions <- function(file) {

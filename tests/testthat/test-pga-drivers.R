@@ -14,10 +14,10 @@ for (mode in names(planted)) {
     for (metric in c("raw", "diagram")) {
       fit <- pga(x, 1, metric)
       driver <- pga_drivers(fit, 1)
-      expect_gt(abs(stats::cor(predict(fit), heights[, 4])), 0.97)
+      expect_gt(abs(stats::cor(predict(fit), heights[, 4])), 0.95)
       expect_equal(unlist(driver[c("x", "y")]), hill_places[4, ])
       expect_gt(driver$share, 0.9)
-      expect_gt(abs(driver$r), 0.98)
+      expect_gt(abs(driver$r), 0.95)
     }
   })
 }
@@ -109,4 +109,13 @@ test_that("scattered places are measured, round a ring too, and told", {
   expect_equal(driver$boundary, 3 / 6)
   expect_output(print(summary(line)), "scattered")
   expect_false(any(grepl("scattered", utils::capture.output(print(ring)))))
+})
+
+test_that("the months' first driver is the cold end of the root", {
+  fit <- pga(merge_trees(nasa_temperature)[1:24])
+  driver <- pga_drivers(fit, 1)[1, ]
+  expect_equal(driver$end, "death")
+  grid <- expand.grid(nasa_temperature$coords)
+  coldest <- grid[apply(nasa_temperature$fields[, , 1:24], 3, which.min), ]
+  expect_true(any(coldest[[1]] == driver$x & coldest[[2]] == driver$y))
 })

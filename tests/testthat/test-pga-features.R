@@ -106,3 +106,29 @@ test_that("the tidy tables of flat data are those of prcomp()", {
   expect_equal(as.list(augment(fit, x[3:4])), as.list(augment(fit)[3:4, ]))
   expect_error(tidy(fit, "rotations"), class = "mtpga_error_argument")
 })
+
+test_that("a driver that is slight in the origin is found where it is large", {
+  # Matched with the origin, only the largest of these pairs finds the driver.
+  x <- as_ensemble(rbind(
+    data.frame(member = 1:40, birth = 0, death = 200),
+    data.frame(member = 33:40, birth = 50, death = 50 + 5 * 1:8)
+  ))
+  for (method in c("stable", "continuous")) {
+    fit <- pga(x, 1, method = method)
+    driver <- pga_drivers(fit, 1)
+    expect_equal(pga_features(fit, driver$branch)$death[37:40], 50 + 5 * 5:8)
+    expect_gt(abs(driver$r), 0.95)
+    renamed <- stats::setNames(x[37:40], letters[1:4])
+    expect_equal(fortify(renamed, fit = fit)$origin_branch,
+                 rep(c(1, driver$branch), 4))
+  }
+})
+
+test_that("no cumulative figure passes 1, though scores overstate distances", {
+  fit <- pga(flat_diagrams(cbind(1:5, c(2, 0, 1, 0, 2))))
+  fit$scores <- 1.2 * fit$scores
+  expect_equal(sum(tidy(fit, "variance")$projected), 1.44)
+  expect_equal(c(tidy(fit, "variance")$cumulative[2], glance(fit)$projected,
+                 tidy(fit, "pcs")$cumulative[2]), c(1, 1, 1))
+  expect_output(print(fit), "Energy removed:.*100.0%")
+})

@@ -79,6 +79,7 @@ test_that("update() needs no call, and equals a new fit", {
   expect_bad_argument(update(fit, rnak = 2), "rnak")
   expect_bad_argument(update(fit, rank = "two"), "`rank`")
   old <- readRDS(test_path("stored", "objects-1-1.rds"))$fit
-  expect_identical(update(old, rank = 3), pga(old$data, 3, old$settings$metric))
+  expect_identical(update(old, rank = 3),
+                   pga(old$data, 3, old$settings$metric, "continuous"))
   expect_equal(colSums(coef(old)^2), c(PG1 = 1, PG2 = 1))
 })
