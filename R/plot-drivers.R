@@ -302,9 +302,11 @@ driver_layers <- function(table, stage, outlines) {
     scale_colour_manual(
       "Driver (share)", values = driver_colours(first), breaks = first$label,
       labels = driver_text(first),
-      guide = ggplot2::guide_legend(order = 1, override.aes = list(
-        size = share_size(first$share), shape = unname(shapes[first$part])
-      ))
+      guide = ggplot2::guide_legend(
+        order = 1, keyheight = ggplot2::unit(7.5, "mm"), override.aes = list(
+          size = share_size(first$share), shape = unname(shapes[first$part])
+        )
+      )
     )
   )
 }
@@ -334,14 +336,17 @@ driver_colours <- function(drivers) {
 
 driver_text <- function(drivers) {
   r <- drivers[["r"]] %||% NA
-  placed <- !all(is.na(drivers$x))
-  far_end <- ifelse(drivers$part == "join", ", maximum", ", minimum")
-  paste0(drivers$label, ifelse(drivers$end == "death", far_end, ""),
-         " (", percent(signif(drivers$share, 2)),
-         ifelse(is.na(r), "", sprintf(", r = %.2f", r)),
-         ifelse(lacks_typical_place(drivers), ", scattered", ""),
-         ifelse(drivers$present %in% 0, ", in no member",
-                ifelse(placed & is.na(drivers$x), ", place unknown", "")), ")")
+  notes <- cbind(
+    ifelse(drivers$part == "join", "the maximum", "the minimum"), "scattered",
+    "in no member", "place unknown"
+  )
+  absent <- (drivers[["present"]] %||% NA) %in% 0
+  notes[!cbind(drivers$end == "death", lacks_typical_place(drivers), absent,
+               is.na(drivers$x) & !absent)] <- NA
+  notes <- apply(notes, 1, \(own) paste(stats::na.omit(own), collapse = ", "))
+  paste0(drivers$label, " (", percent(signif(drivers$share, 2)),
+         ifelse(is.na(r), "", sprintf(", r = %.2f", r)), ")",
+         ifelse(nzchar(notes), "\n", ""), notes)
 }
 
 share_bars <- function(table) {

@@ -79,7 +79,6 @@ disc_places <- function(marks, table, stage, outlines) {
   unit[unit == 0] <- 1
   x <- marks$.across / unit[1]
   y <- marks$.up / unit[2]
-  covered <- outline_points(outlines, marks, unit)
   for (i in seq_along(x)) {
     earlier <- which(marks$panel[seq_len(i - 1)] == marks$panel[i])
     at_x <- x[i] + tries[, 1] * size[i]
@@ -87,30 +86,22 @@ disc_places <- function(marks, table, stage, outlines) {
     apart <- sqrt(outer(at_x, x[earlier], `-`)^2 +
                     outer(at_y, y[earlier], `-`)^2)
     clashes <- colSums(t(apart) < 0.42 * (size[i] + size[earlier]))
-    outside <- at_x * unit[1] != clamped(at_x * unit[1], page$x) |
-      at_y * unit[2] != clamped(at_y * unit[2], page$y)
-    own <- covered$panel == marks$panel[i]
-    hides <- vapply(seq_along(at_x), function(k) {
-      any((at_x[k] - covered$x[own])^2 + (at_y[k] - covered$y[own])^2 <
-            (0.7 * size[i])^2)
-    }, NA)
-    is_near <- rowSums(tries^2) < 1.5
-    best <- which.min(clashes + 0.5 * (outside & !is_near) + 0.3 * hides)
+    margin <- 0.4 * size[i] * c(1, -1)
+    outside <- at_x != clamped(at_x, page$x / unit[1] + margin) |
+      at_y != clamped(at_y, page$y / unit[2] + margin)
+    hidden <- 0
+    if (length(stage$axes) > 1 && NROW(outlines) > 0) {
+      own <- rows_of(outlines, outlines$panel == marks$panel[i])
+      hidden <- mapply(hidden_regions, at_x * unit[1], at_y * unit[2],
+                       MoreArgs = list(own, 0.6 * size[i] * unit))
+    }
+    best <- which.min(clashes + 0.5 * (outside & rowSums(tries^2) > 0) +
+                        0.2 * hidden)
     x[i] <- at_x[best]
     y[i] <- at_y[best]
   }
   list(.disc_across = x * unit[1], .disc_up = y * unit[2],
        .aside = x != marks$.across / unit[1] | y != marks$.up / unit[2])
-}
-
-# Points that no disc should cover, in the discs' `unit`.
-outline_points <- function(outlines, marks, unit) {
-  if (!is.null(outlines)) {
-    along <- function(from, to) c(from, (from + to) / 2, to)
-    list(x = c(along(outlines$x0, outlines$x1), marks$.across) / unit[1],
-         y = c(along(outlines$y0, outlines$y1), marks$.up) / unit[2],
-         panel = c(rep(outlines$panel, 3), marks$panel))
-  }
 }
 
 # Ties a disc that stands aside to its place. Under a curve's peak, a stem down

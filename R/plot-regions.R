@@ -55,3 +55,13 @@ outline_layers <- function(outlines, pen) {
        pen_layer(geom_segment, pen, ends, data = outlines, linewidth = 0.7,
                  lineend = "round", show.legend = FALSE))
 }
+
+# 2 if a disc at `x`, `y` with these two `radii` covers an outline, 1 if it lies
+# inside one, and else 0.
+hidden_regions <- function(x, y, outlines, radii) {
+  beyond <- function(at, a, b) pmax(pmin(a, b) - at, at - pmax(a, b), 0)
+  across <- beyond(x, outlines$x0, outlines$x1) / radii[1]
+  up <- beyond(y, outlines$y0, outlines$y1) / radii[2]
+  crossed <- outlines$x0 < x & (outlines$y0 < y) != (outlines$y1 < y)
+  max(2 * (across^2 + up^2 < 1), table(outlines$label[crossed]) %% 2, 0)
+}

@@ -2,16 +2,17 @@
 
 pkgload::load_all(quiet = TRUE, export_all = FALSE, helpers = FALSE)
 
-fit <- pga(merge_trees(nasa_temperature), metric = "raw")
+fit <- pga(merge_trees(nasa_temperature))
 plots <- list(
   autoplot(fit, colour = "season") +
     ggplot2::labs(title = "72 months of surface temperature", colour = NULL) +
     ggplot2::theme(legend.position = "bottom"),
-  autoplot(pga_correlation(fit), top = 5) +
-    ggplot2::labs(title = "The features behind the axes")
+  autoplot(fit, "composite", n = 1, field = nasa_temperature) +
+    ggplot2::labs(title = "The region behind the first axis", subtitle = NULL,
+                  caption = NULL)
 )
 
 path <- "man/figures/README-overview.png"
 source("tools/side-by-side.R")
-save_side_by_side(plots, path)
+save_side_by_side(plots, path, widths = c(1, 1.15))
 stopifnot(file.size(path) < 120000)
