@@ -1,6 +1,6 @@
 #' Which features drive each axis
 #'
-#' An axis is a vector of length 1 that moves the origin's branches. Its
+#' An axis is a vector that moves the origin's branches. Its
 #' *drivers* are the branches with the largest share of its squared length,
 #' whichever part they are in. Correlation alone would pick noise: among
 #' thousands of small branches, some always correlate with the scores.
@@ -81,6 +81,7 @@ driver_table <- function(fit, pick) {
 axis_moves <- function(fit, origin) {
   n <- length(fit$basis$parent)
   squares <- matrix(fit$basis$direction^2, ncol = fit_rank(fit))
+  squares <- t(t(squares) / pmax(colSums(squares), .Machine$double.xmin))
   # The basis has the lower values first, whichever are the births.
   down <- fit$space$descending[origin$part]
   birth <- squares[origin$node + n * down, , drop = FALSE]

@@ -11,7 +11,8 @@
 #' @param object A fit from [pga()].
 #' @param ... For `update()`, named arguments of [pga()], such as `rank`,
 #'   `metric` or other members `x`. Otherwise not used.
-#' @return `coef()` gives a matrix with a column of length 1 for each axis. Each
+#' @return `coef()` gives a matrix with a column for each axis. Its length is 1,
+#'   or less where the stable method had to shorten the axis. Each
 #'   branch of [pga_origin()] has two rows, such as `"split 2 birth"` and
 #'   `"split 2 death"`, and under a metric with `place` one more for each of the
 #'   coordinates that it weighs. `update()` gives a fit, and `nobs()` the number

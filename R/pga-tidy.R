@@ -14,7 +14,7 @@
 #'
 #'   * Scores: `member`, `axis` and `score`.
 #'   * Loadings: the origin's `part` and `branch`, `axis` and `loading`. An axis
-#'     is a vector of length 1 that moves each branch's birth and death, and a
+#'     is a vector that moves each branch's birth and death, and a
 #'     branch's loading is its share of the squared length. So an axis's
 #'     loadings sum to 1, or are all 0 if it had nothing left to explain. They
 #'     have no sign; [pga_correlation()] says which way a branch moves.

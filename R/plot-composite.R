@@ -7,6 +7,12 @@ composite_plot <- function(fit, ..., n = 5, axis = NULL, member = NULL,
   axis <- check_axes(axis, colnames(fit$scores), 1, "axis")
   slopes <- composite_grid(fit, axis, field, coords)
   scene <- driver_rows(pga_drivers(fit, n), fit, axis, member)
+  title <- labs(subtitle = paste("The fields along", axis_titles(fit, axis)))
+  if (is.null(scene$at)) {
+    # The members do not say where their extrema lie.
+    scene[c("members", "at")] <- list(fit$data, 1)
+    return(scene_plot(scene, \(stage) NULL, list(slopes)) + title)
+  }
   levels(scene$table$panel) <- paste("Drivers in", levels(scene$table$panel))
   if (length(slopes$coords) == 1) {
     # Over a series, the marks stand on the curve of slopes.
@@ -14,8 +20,7 @@ composite_plot <- function(fit, ..., n = 5, axis = NULL, member = NULL,
     scene$table$birth <- scene$table$death <- height
   }
   driver_map(scene, rep(list(slopes), length(scene$at)), field, coords, dots,
-             level) +
-    labs(subtitle = paste("The fields along", axis_titles(fit, axis)))
+             level) + title
 }
 
 composite_data <- function(fit, ..., axis = NULL, field = NULL, coords = NULL) {

@@ -112,8 +112,8 @@ driver_map <- function(scene, grids, field, coords, dots, level) {
   dotted <- check_flag(dots) & table$share >= min(0.05, max(table$share))
   table <- scene$table <- rows_of(table, table$kind != "elsewhere" | dotted)
   level <- check_number(level, 0, 1)
-  if (all(is.na(table$x))) {
-    return(share_bars(table))
+  if (all(is.na(table$x)) && !any(has_values(grids))) {
+    return(share_bars(rows_of(table, !duplicated(table$label))))
   }
   regions <- scene_regions(scene, grids, level, field, coords)
   outlined <- any(lengths(regions) > 0)
@@ -122,11 +122,11 @@ driver_map <- function(scene, grids, field, coords, dots, level) {
              elsewhere = "Rings: the places in all members",
              move = "Arrows: from low scores to high",
              absent = "Hollow: absent from this member")
-  notes <- notes[names(notes) %in% c(table$kind, if (outlined) "outline")]
+  kinds <- c(table$kind[!is.na(table$x)], if (outlined) "outline")
   scene_plot(scene, function(stage) {
     driver_layers(table, stage,
                   if (outlined) staged_outlines(regions, grids, stage))
-  }, grids, notes = unname(notes))
+  }, grids, notes = unname(notes[names(notes) %in% kinds]))
 }
 
 #' @rdname autoplot.mt_drivers
@@ -150,7 +150,7 @@ driver_plot <- function(fit, ..., n = 5) {
 driver_rows <- function(drivers, fit, axis, member) {
   drivers <- axis_drivers(drivers, fit, axis)
   n <- nrow(drivers)
-  if (is.null(fit[["data"]]) || all(is.na(drivers$x))) {
+  if (is.null(fit[["data"]]) || is.null(drivers[["x"]])) {
     if (!is.null(member)) {
       raise("argument", "`member` needs a `fit` whose members say where their ",
             "extrema lie.")
@@ -222,7 +222,7 @@ telling_member <- function(matched, drivers, costs) {
   apart <- Reduce(`+`, lapply(known, function(name) {
     spread <- max(diff(finite_range(matched[[name]])), 1e-300)
     (sweep(matched[[name]], 2, drivers[[name]]) / spread)^2
-  }))
+  }), 0)
   strength <- apply(matched_persistence(matched), 2, persistence_share)
   worth <- replace(strength / (1 + (100 * apart)^2), is.na(apart), -1)
   order(-round(worth %*% drivers$share^2, 12), costs)[1]
@@ -300,7 +300,7 @@ driver_layers <- function(table, stage, outlines) {
     line_layers(moves, stage, pen, 0.8, heads = TRUE),
     mark_layers(table, stage, pen, share_size(marks$share), FALSE, outlines),
     scale_colour_manual(
-      "Driver (share)", values = driver_colours(first), breaks = first$label,
+      "Driver (share)", values = driver_colours(first), limits = first$label,
       labels = driver_text(first),
       guide = ggplot2::guide_legend(
         order = 1, keyheight = ggplot2::unit(7.5, "mm"), override.aes = list(

@@ -12,7 +12,7 @@ scene_plot <- function(scene, layers, grids, facet = "panel", notes = NULL) {
   members <- scene$members
   if (!is.null(scene$at)) members <- members[scene$at]
   stage <- new_stage(scene$table, members, grids)
-  drawn <- which(vapply(grids, \(grid) is.null(grid$reason), NA))
+  drawn <- which(has_values(grids))
   title <- if (length(drawn) > 0) grids[[drawn[1]]]$title else "Value"
   panels <- if (length(grids) > 0) info_table(members)
   panels[[facet]] <- in_given_order(levels(scene$table[[facet]]))
@@ -30,6 +30,8 @@ scene_plot <- function(scene, layers, grids, facet = "panel", notes = NULL) {
     scene_facets(panels, facet, stage) +
     labs(caption = caption_of(notes))
 }
+
+has_values <- function(grids) vapply(grids, \(grid) is.null(grid$reason), NA)
 
 scene_grids <- function(scene, field, coords) {
   if (is.null(scene$at) || isFALSE(field)) {

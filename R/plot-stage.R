@@ -18,7 +18,7 @@ new_stage <- function(places, members = NULL, grids = list()) {
   axes <- lapply(stats::setNames(nm = known), stage_axis, places, domain, grids)
   flat <- vapply(axes, `[[`, NA, "flat")
   axes <- axes[if (all(flat)) seq_along(axes) <= 2 else !flat]
-  whole <- unlist(places[names(axes)]) %% 1 == 0
+  whole <- unlist(as.list(places)[names(axes)]) %% 1 == 0
   if (length(c(domain, grids)) == 0 && all(whole, na.rm = TRUE)) {
     axes <- widened_axes(axes)
   }

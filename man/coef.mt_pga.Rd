@@ -19,7 +19,8 @@
 \code{metric} or other members \code{x}. Otherwise not used.}
 }
 \value{
-\code{coef()} gives a matrix with a column of length 1 for each axis. Each
+\code{coef()} gives a matrix with a column for each axis. Its length is 1,
+or less where the stable method had to shorten the axis. Each
 branch of \code{\link[=pga_origin]{pga_origin()}} has two rows, such as \code{"split 2 birth"} and
 \code{"split 2 death"}, and under a metric with \code{place} one more for each of the
 coordinates that it weighs. \code{update()} gives a fit, and \code{nobs()} the number

@@ -45,7 +45,7 @@ A fit from \code{\link[=read_pga]{read_pga()}} holds no members, so it gives no 
 \code{present}, \code{near} and \code{boundary} are \code{NA}.
 }
 \description{
-An axis is a vector of length 1 that moves the origin's branches. Its
+An axis is a vector that moves the origin's branches. Its
 \emph{drivers} are the branches with the largest share of its squared length,
 whichever part they are in. Correlation alone would pick noise: among
 thousands of small branches, some always correlate with the scores.

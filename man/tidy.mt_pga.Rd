@@ -48,7 +48,7 @@ Data frames. \code{tidy()} gives a long table, whose \code{axis} counts from 1:
 \itemize{
 \item Scores: \code{member}, \code{axis} and \code{score}.
 \item Loadings: the origin's \code{part} and \code{branch}, \code{axis} and \code{loading}. An axis
-is a vector of length 1 that moves each branch's birth and death, and a
+is a vector that moves each branch's birth and death, and a
 branch's loading is its share of the squared length. So an axis's
 loadings sum to 1, or are all 0 if it had nothing left to explain. They
 have no sign; \code{\link[=pga_correlation]{pga_correlation()}} says which way a branch moves.

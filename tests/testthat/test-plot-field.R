@@ -274,3 +274,18 @@ test_that("a driver that moves gets an arrow, and one that only grows none", {
   expect_equal(sign(cor(moves$x, moves$score)), sign(cor(0:7, fit$scores[, 1])))
   expect_draws(autoplot(fit, "drivers", field = fields))
 })
+
+test_that("the field is drawn though a driver's place is unknown", {
+  fields <- lapply(1:6, \(i) cbind(c(5, 20, 6, 7 + i / 2, -i), 3))
+  table <- as.data.frame(merge_trees(fields))
+  fit <- pga(table, 1)
+  for (n in 1:2) {
+    plot <- autoplot(fit, "drivers", n = n, field = fields)
+    expect_length(drawn(plot, "raster"), 1)
+    expect_match(plot$scales$get_scales("colour")$labels[1], "place unknown")
+    expect_draws(plot)
+  }
+  expect_draws(autoplot(fit, "drivers", n = 1))
+  bare <- pga(table[c("member", "birth", "death")], 1)
+  expect_length(drawn(autoplot(bare, "composite", field = fields), "raster"), 1)
+})
