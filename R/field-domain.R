@@ -209,6 +209,11 @@ fit_coords <- function(coords, extent, name) {
   sizes <- if (is.matrix(coords)) nrow(coords) else unname(lengths(coords))
   if (is.list(coords) && length(sizes) <= 3 &&
       identical(sizes[sizes != 1], extent[extent != 1])) {
+    odd <- which(!vapply(coords, function(x) all(is.finite(x)), NA))
+    if (length(odd) > 0) {
+      abort_member(name, "a coordinate of its axis ",
+                   described(names(odd)[1] %||% odd[[1]]), " is not finite.")
+    }
     return(list(coords = coords, shape = sizes))
   }
   if (length(sizes) > 3 || any(sizes != prod(extent))) {

@@ -41,7 +41,8 @@ terra_fields <- function(x) {
 }
 
 layer_values <- function(raster, k) {
-  matrix(terra::values(raster[[k]], mat = FALSE), terra::ncol(raster))
+  if (terra::nlyr(raster) > 1) raster <- raster[[k]]
+  matrix(terra::values(raster, mat = FALSE), terra::ncol(raster))
 }
 
 layer_info <- function(raster) {

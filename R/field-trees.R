@@ -64,6 +64,9 @@
 #'   * With `along = 1`, a matrix or data frame with a series in each row.
 #'   * A long data frame, or a list of them.
 #'   * A list of rgl's `mesh3d` objects, each with its `values`.
+#'   * A raster of terra or stars, with a member in each layer; a [ts]; a list
+#'     of `x`, `y` and a matrix `z`, as from `MASS::kde2d()`; a spectrum of
+#'     MALDIquant; or a list of these. They bring their own coordinates.
 #'   * A list of `fields`, `coords` and `info`, such as [nasa_temperature].
 #'   * File names or a folder, as in [read_ensemble()]. Only as many fields are
 #'     unpacked at a time as there are threads.

@@ -73,12 +73,6 @@ blank_field <- function(file, axes, indices) {
   coords <- Map(function(axis, i) {
     if (is.numeric(axis$values)) as.double(axis$values[i]) else i
   }, axes, indices)
-  bad <- !vapply(coords, function(x) all(is.finite(x)), NA)
-  if (any(bad)) {
-    refuse_file("a coordinate of ", quoted(names(axes)[bad][1]),
-                " is missing or not finite.",
-                hint = "Leave it out with `slice`.")
-  }
   if (!any(grepl("[^0-9]", names(coords)))) coords <- unname(coords)
   field <- new_field(NULL, if (length(coords) > 0) coords)
   wraps <- vapply(seq_along(axes), function(k) {

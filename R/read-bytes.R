@@ -90,7 +90,8 @@ decoding <- function(code) {
   withCallingHandlers(code, error = function(error) {
     cause <- sound_text(conditionMessage(error))
     if (!inherits(error, "mtpga_error") && !lacks_memory(cause)) {
-      refuse_file("it is damaged or cut short (", trimws(cause), ").")
+      cause <- trimws(sub("(?s):?\n.*", "", cause, perl = TRUE))
+      refuse_file("it is damaged or cut short (", cause, ").")
     }
   }, warning = function(warning) invokeRestart("muffleWarning"))
 }

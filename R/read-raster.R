@@ -50,13 +50,14 @@ reported <- function(about, pattern) {
 }
 
 raster_sources <- function(file, pages, about, choice) {
-  raster <- with_gdal(terra::rast(pages[1]))
-  check_limit(prod(dim(raster)[1:2]), "values", "values")
+  # A plain image of one band needs no more than the report.
+  delayedAssign("raster", with_gdal(terra::rast(pages[1])))
+  plane <- plane_axes(raster, about)
   bands <- band_names(about)
   wanted <- raster_channels(file, bands, names(raster), choice)
   stack <- stack_axes(about, length(pages))
   axes <- c(
-    plane_axes(raster, about), stack,
+    plane, stack,
     if (length(wanted) > 1) list(band = band_axis(raster, match(wanted, bands)))
   )
   if (is.null(given_along(choice))) {
@@ -109,10 +110,13 @@ band_axis <- function(raster, at) {
 
 # A map that is not rotated has coordinates. Any other image counts its pixels.
 plane_axes <- function(raster, about) {
-  axes <- list(x = list(size = ncol(raster)), y = list(size = nrow(raster)))
+  size <- as.double(unlist(strsplit(reported(about, "^Size is (.*)"), ",")))
+  if (length(size) != 2) refuse_file("it is damaged or cut short.")
+  check_limit(prod(size), "values", "values")
+  axes <- list(x = list(size = size[1]), y = list(size = size[2]))
   if (any(startsWith(about, "Origin = "))) {
-    axes$x$values <- terra::xFromCol(raster, seq_len(ncol(raster)))
-    axes$y$values <- terra::yFromRow(raster, seq_len(nrow(raster)))
+    axes$x$values <- terra::xFromCol(raster, seq_len(size[1]))
+    axes$y$values <- terra::yFromRow(raster, seq_len(size[2]))
   }
   if (!is.null(axes$x$values) && any(grepl("^GEOGCR?S", about))) {
     axes$x <- c(axes$x, earth = "x", circular = TRUE,

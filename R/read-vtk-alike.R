@@ -31,9 +31,9 @@ first_bytes <- function(path, n) {
 load_grid_like <- function(path, variable, last) {
   most <- 2^23
   bytes <- first_bytes(path, min(file.size(path), most, na.rm = TRUE))
-  known <- length(bytes) < most && identical(bytes[1], last$vtk$xml$bytes[1])
-  xml <- if (known) xml_layout(path, bytes, last$vtk$xml$offset)
-  if (known && identical(xml$layout, last$layout)) {
+  xml <- if (!is.null(last$vtk)) xml_layout(path, bytes, last$vtk$xml)
+  if (length(bytes) < most && !is.null(xml) &&
+        identical(xml$layout, last$layout)) {
     list2env(xml, last$vtk$xml)
     field <- last$field
     values <- last$read(field$values$n, packed = TRUE)
@@ -47,31 +47,38 @@ load_grid_like <- function(path, variable, last) {
   if (is_plain_image(vtk, field) && length(bytes) < 2^20) {
     chosen <- vtk_variable(vtk, variable)
     list2env(list(
-      vtk = vtk, layout = xml_layout(path, bytes, vtk$xml$offset)$layout,
+      vtk = vtk, layout = xml_layout(path, bytes, vtk$xml)$layout,
       field = field, read = vtk$pieces[[1]][[chosen$section]][[chosen$name]]
     ), last)
   }
   field
 }
 
-# Where a file's arrays lie, and its `layout`: all else that its XML says. If
-# its data is appended, comparing the text spares the parser, which would add a
-# third to the time. The `offset` of each element is that in the last file.
-xml_layout <- function(path, bytes, offset) {
-  head <- appended_head(bytes)
-  text <- gsub("RangeM..=\"[^\"]*\" *|(?<=\") +", "",
-               rawToChar(head[head != 0]), perl = TRUE, useBytes = TRUE)
-  words <- strsplit(text, "\"", fixed = TRUE, useBytes = TRUE)[[1]]
-  at <- which(endsWith(words, "offset=")) + 1
-  if (length(at) > 0 && length(at) == sum(!is.na(offset))) {
-    offset[!is.na(offset)] <- suppressWarnings(as.double(words[at]))
-    return(list(layout = words[-at], path = path, bytes = bytes,
-                appended = length(head), offset = offset, end = length(bytes)))
+# Where a file's arrays lie, if its tags are like those of `model`, and as its
+# `layout` all else that they say. To parse each file would take up to twice as
+# long.
+xml_layout <- function(path, bytes, model) {
+  head <- if (model$appended > 0) appended_head(bytes) else bytes
+  opens <- find_bytes(head, "<", all = TRUE)
+  closes <- find_bytes(head, ">", all = TRUE)
+  if (length(opens) != length(closes) || any(closes < opens)) {
+    return(NULL)
   }
-  xml <- parse_xml(path, bytes, TRUE, head)
-  values <- unlist(xml$attributes)
-  values <- values[!startsWith(names(values), "Range")]
-  c(xml, list(layout = list(lengths(xml$attributes), values)))
+  tags <- head[sequence(closes - opens + 1, opens)]
+  tags <- gsub("RangeM..=\"[^\"]*\" *|(?<=\") +", "",
+               rawToChar(tags[tags != 0]), perl = TRUE, useBytes = TRUE)
+  words <- strsplit(tags, "\"", fixed = TRUE, useBytes = TRUE)[[1]]
+  is_offset <- c(FALSE, endsWith(words, "offset="))
+  starts <- which(!head[opens + 1] %in% charToRaw("/?"))
+  offset <- model$offset
+  if (length(starts) == length(model$name) &&
+        sum(is_offset) == sum(!is.na(offset))) {
+    offset[!is.na(offset)] <- suppressWarnings(as.double(words[is_offset]))
+    list(layout = words[!is_offset], path = path, bytes = bytes,
+         end = length(bytes), appended = length(head) * (model$appended > 0),
+         offset = offset, first = closes[starts],
+         size = opens[starts + 1] - closes[starts] - 1)
+  }
 }
 
 # Whether its values are all that it takes from its arrays.

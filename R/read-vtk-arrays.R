@@ -72,8 +72,13 @@ whole_span <- function(bytes) {
   list(bytes = bytes, first = 0, size = length(bytes))
 }
 
-# An array's own text, without any keys within it.
+# An array's own text, without any keys within it. A file that was not parsed
+# says where that lies; see xml_layout().
 inline_span <- function(xml, node) {
+  if (!is.null(xml$first)) {
+    return(list(bytes = xml$bytes, first = xml$first[node],
+                size = xml$size[node], base64 = TRUE))
+  }
   parts <- xml2::xml_find_all(xml$nodes[[node]], "text()", character())
   bytes <- lapply(xml2::xml_text(parts), charToRaw)
   c(whole_span(if (length(bytes) == 1) bytes[[1]] else as.raw(unlist(bytes))),

@@ -8,17 +8,9 @@ is_vtkhdf <- function(top, path) {
     (file_extension(path) == "vtkhdf" || length(find_bytes(top, "VTKHDF")) > 0)
 }
 
-hdf_call <- function(code) {
-  withCallingHandlers(code, error = function(error) {
-    if (!inherits(error, "mtpga_error") && !lacks_memory(error$message)) {
-      refuse_file("its HDF5 is damaged, or is not laid out as VTKHDF.")
-    }
-  })
-}
-
 # use(object) for the group or data set at a path, or NULL if there is none.
 hdf_use <- function(hdf, name, use) {
-  hdf_call({
+  decoding({
     path <- paste(c(hdf$root, name), collapse = "/")
     if (hdf$file$path_valid(path)) {
       object <- hdf$file[[path]]
@@ -66,7 +58,7 @@ hdf_rows <- function(hdf, name, first = 0, n = NULL) {
 # The file stays open until `frame` exits.
 hdf_vtk <- function(path, step, block, frame) {
   need_package("hdf5r", "to read VTKHDF files")
-  file <- hdf_call(hdf5r::H5File$new(path, "r"))
+  file <- decoding(hdf5r::H5File$new(path, "r"))
   # While any of its objects is open, HDF5 keeps the file locked and cached.
   open_kinds <- 2 + 4 + 16 + 32 # data sets, groups and attributes of this id
   close <- function() {

@@ -4,19 +4,21 @@
 # Holds the first `most` of the file's `bytes`, or more if its XML is longer.
 open_xml <- function(path, bytes, most) {
   need_package("xml2", "to read VTK's XML files")
-  repeat {
-    xml <- parse_xml(path, bytes, length(bytes) < most)
-    if (!is.null(xml)) break
+  while (length(head <- appended_head(bytes)) == 0 && length(bytes) >= most) {
     most <- check_limit(min(64 * most, file.size(path) + 1), "text_bytes",
                         "bytes")
     bytes <- read_bytes(path, most)
   }
-  too_deep <- strrep("/*", read_limits$nesting + 1)
-  if (length(xml2::xml_find_all(xml$nodes[[1]], too_deep, character())) > 0) {
-    refuse_file("its XML passes the limit of ", read_limits$nesting, " levels.")
-  }
-  c(xml, list(name = xml2::xml_name(xml$nodes), run = run_options(),
-              parent = xml_parents(xml2::xml_length(xml$nodes))))
+  nodes <- xml_nodes(
+    if (length(head) > 0) c(head, charToRaw("</AppendedData></VTKFile>")) else
+      bytes
+  )
+  attributes <- xml2::xml_attrs(nodes)
+  offset <- suppressWarnings(as.double(vapply(attributes, `[`, "", "offset")))
+  list(nodes = nodes, name = xml2::xml_name(nodes), attributes = attributes,
+       parent = xml_parents(xml2::xml_length(nodes)), offset = offset,
+       path = path, bytes = bytes, appended = length(head),
+       end = file.size(path), run = run_options())
 }
 
 # The bytes up to the "_" that starts any appended data. That is no XML, so the
@@ -26,13 +28,7 @@ appended_head <- function(bytes) {
   bytes[seq_len(max(0, if (length(tag)) find_bytes(bytes, "_", offset = tag)))]
 }
 
-# NULL if the XML goes on beyond `bytes`.
-parse_xml <- function(path, bytes, is_whole_file, head = appended_head(bytes)) {
-  if (length(head) == 0 && !is_whole_file) {
-    return(NULL)
-  }
-  text <- bytes
-  if (length(head) > 0) text <- c(head, charToRaw("</AppendedData></VTKFile>"))
+xml_nodes <- function(text) {
   # HUGE lifts libxml2's limit on an array's text, but also that on entities.
   huge <- length(text) > 1e7
   if (huge && length(find_bytes(text, "<!DOCTYPE")) > 0) {
@@ -41,12 +37,11 @@ parse_xml <- function(path, bytes, is_whole_file, head = appended_head(bytes)) {
   document <- decoding(
     xml2::read_xml(text, options = c("NONET", if (huge) "HUGE"))
   )
-  nodes <- xml2::xml_find_all(document, "//*", character())
-  attributes <- xml2::xml_attrs(nodes)
-  offsets <- if (length(head) > 0) vapply(attributes, `[`, "", "offset")
-  list(nodes = nodes, attributes = attributes, path = path, bytes = bytes,
-       appended = length(head), offset = suppressWarnings(as.double(offsets)),
-       end = if (is_whole_file) length(bytes) else file.size(path))
+  find <- function(path) xml2::xml_find_all(document, path, character())
+  if (length(find(strrep("/*", read_limits$nesting + 1))) > 0) {
+    refuse_file("its XML passes the limit of ", read_limits$nesting, " levels.")
+  }
+  find("//*")
 }
 
 # From each element's number of children. The stack has an entry for each child

@@ -94,3 +94,13 @@ static mt_status unpack_array(mt_context *ctx, SEXP args, SEXP result) {
 SEXP ffi_unpack_array(SEXP args) {
   return call_for_value(unpack_array, args);
 }
+
+static mt_status checksum(mt_context *ctx, SEXP args, SEXP result) {
+  const mt_bytes bytes = mt_get_bytes(args);
+  return mt_checksum(ctx, bytes, mt_set_bytes(result, 0, 4));
+}
+
+SEXP ffi_checksum(SEXP args) {
+  const char *names[] = {"sum", ""};
+  return mt_call(checksum, args, names);
+}

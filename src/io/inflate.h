@@ -1,4 +1,4 @@
-/* Inflation that never writes more than the caller has room for. */
+/* zlib. Inflation never writes more than the caller has room for. */
 #ifndef MT_IO_INFLATE_H
 #define MT_IO_INFLATE_H
 
@@ -17,5 +17,8 @@ mt_status mt_inflate(mt_context *ctx, mt_bytes packed, unsigned char *out,
  * it only finds the size. */
 mt_status mt_gunzip(mt_context *ctx, mt_bytes packed, unsigned char *out,
                     size_t room, size_t *size);
+
+/* zlib's CRC-32, lowest byte first. */
+mt_status mt_checksum(mt_context *ctx, mt_bytes bytes, unsigned char sum[4]);
 
 #endif

@@ -286,8 +286,9 @@ test_that("a coordinate that is no number is refused", {
   for (units in c("degrees_east", "m")) {
     path <- local_netcdf(c(9, 1, 5, 2),
                          a = ncdf4::ncdim_def("a", units, c(0, NaN, 20, 30)))
-    expect_refused(read_ensemble(path), "coordinate of \"a\"")
+    expect_refusal(read_ensemble(path), "axis \"a\" is not finite")
   }
+  expect_refusal(merge_trees(list(1:3), coords = c(NaN, 1, 2)), "axis 1")
 })
 
 test_that("a lack of memory is not called damage", {

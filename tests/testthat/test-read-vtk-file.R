@@ -241,3 +241,16 @@ test_that("a folder's name may end in a slash", {
   contents <- read_contents(paste0(second_file("steps"), "//"), list())
   expect_identical(contents[[1]]$path, second_file("steps/a.vti"))
 })
+
+test_that("grids of one layout are read as each is alone, in any encoding", {
+  folder <- withr::local_tempdir()
+  for (name in dir(fixture_file("encodings"), "64-big|ascii")) {
+    path <- fixture_file("encodings", name)
+    paths <- file.path(folder, paste0(1:4, ".vti"))
+    file.copy(rep(path, 3), paths[1:3], overwrite = TRUE, copy.mode = FALSE)
+    # Its arrays start elsewhere.
+    file.copy(local_edit(path, "<Piece", "  <Piece"), paths[4], TRUE)
+    expect_identical(field_sources(paths) |> lapply(\(load) load()) |> unname(),
+                     rep(list(field_sources(path)[[1]]()), 4))
+  }
+})
