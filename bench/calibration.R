@@ -35,6 +35,7 @@ cells <- function(aim, trial, ...) {
   is_power <- rows$aim == "power"
   rows$least[is_power] <- least_power * rows$permute[is_power]
   rows$met <- rows$least <= rows$percent & rows$percent <= rows$most
+  message(rows$case[1])
   rapply(rows, round, "numeric", how = "replace", digits = 1)
 }
 
@@ -168,47 +169,43 @@ designs <- c(
   groups(c(24, 24), strength = 3.5, strata = 12)
 )
 
-# `tester(study)` gives a function of `resample`, with a p-value for each term.
-rejections <- function(design, tester, compare = FALSE) {
+# For each term, whether each function rejects it. A regression does if any of
+# its branches is named.
+rejected <- function(study, d, resample) {
+  test <- mt_test(d, study$formula, permutations = 199, strata = study$strata,
+                  resample = resample)
+  effects <- mt_regress(study$x, study$formula, strata = study$strata,
+                        permutations = 199, resample = resample)$effects
+  least <- tapply(effects$p.value, effects$term, min)[test$term]
+  stats::setNames(c(test$p.value, least) <= 0.05,
+                  outer(study$case, c("mt_test", "mt_regress"),
+                        function(case, call) paste0(call, ": ", case)))
+}
+
+rejections <- function(design) {
   real <- design()$real %||% FALSE
-  cells(ifelse(real, "power", "size"), function() {
+  cells(ifelse(rep(real, 2), "power", "size"), function() {
     study <- design()
-    p_values <- tester(study)
-    structure(p_values("flip") <= 0.05, names = study$case,
-              permute = if (compare || any(real)) p_values("permute") <= 0.05)
+    d <- mt_dist(study$x)
+    structure(rejected(study, d, "flip"),
+              permute = if (any(real)) rejected(study, d, "permute"))
   })
 }
 
 studies <- list()
 
-studies$test <- function() {
-  tester <- function(study) {
-    d <- mt_dist(study$x)
-    function(resample) {
-      mt_test(d, study$formula, permutations = 199, strata = study$strata,
-              resample = resample)$p.value
-    }
-  }
+studies$tests <- function() {
   warned <- function(run, case) {
-    study <- list(x = hills(drift(run)), formula = ~ seq_along(run))
-    warning <- rlang::catch_cnd(tester(study)("flip"), "mtpga_warning_time")
+    warning <- rlang::catch_cnd(
+      mt_test(hills(drift(run)), ~ seq_along(run), permutations = 199),
+      "mtpga_warning_time"
+    )
     stats::setNames(!is.null(warning), case)
   }
-  c(lapply(designs, rejections, tester, compare = TRUE), list(
+  c(lapply(designs, rejections), list(
     cells("warned", warned, rep(1, 24), "one run of 24, autocorrelation 0.8"),
     cells("unwarned", warned, 1:24, "24 independent members")
   ))
-}
-
-# A term is rejected if any of its branches is.
-studies$regress <- function() {
-  lapply(designs, rejections, function(study) {
-    function(resample) {
-      found <- mt_regress(study$x, study$formula, strata = study$strata,
-                          permutations = 199, resample = resample)$effects
-      c(tapply(found$p.value, factor(found$term, unique(found$term)), min))
-    }
-  })
 }
 
 # `draw(n)` gives members; the truth is a fit to 20,000 of them.
@@ -282,7 +279,7 @@ print(found, row.names = FALSE, right = FALSE)
 if (count >= 500) {
   path <- "vignettes/results/calibration.csv"
   kept <- if (file.exists(path)) utils::read.csv(path)
-  table <- rbind(kept[!kept$study %in% chosen, ], found)
+  table <- rbind(kept[kept$study %in% setdiff(names(studies), chosen), ], found)
   utils::write.csv(table[order(match(table$study, names(studies))), ], path,
                    row.names = FALSE)
 }
