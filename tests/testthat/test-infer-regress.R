@@ -294,16 +294,19 @@ test_that("update() keeps the settings and the strata", {
   expect_bad_argument(again(x = x[1:9]), "`strata`")
 })
 
-test_that("a model saved as version 1 opens whole", {
-  saved <- readRDS(test_path("stored", "regression-1.rds"))
-  expect_equal(tidy(saved$model), saved$tidy)
-  expect_equal(residuals(saved$model, saved$model$data), saved$residuals)
-  expect_equal(as.data.frame(predict(saved$model, saved$newdata)),
-               saved$predicted)
-  expect_equal(update(saved$model, permutations = 0)$settings$resample,
-               "permute")
-  for (type in c("effects", "response")) {
-    expect_draws(autoplot(saved$model, type))
+test_that("a model saved as version 1 or 2 opens whole", {
+  for (version in 1:2) {
+    saved <- readRDS(test_path("stored", sprintf("regression-%d.rds", version)))
+    expect_equal(saved$model$version, version)
+    expect_equal(tidy(saved$model), saved$tidy)
+    expect_equal(residuals(saved$model, saved$model$data), saved$residuals)
+    expect_equal(as.data.frame(predict(saved$model, saved$newdata)),
+                 saved$predicted)
+    expect_equal(update(saved$model, permutations = 0)$settings$resample,
+                 c("permute", "flip")[version])
+    for (type in c("effects", "response", "places")) {
+      expect_draws(autoplot(saved$model, type))
+    }
   }
   saved$model$version <- 3L
   expect_refusal(tidy(saved$model), "newer version", "object")
