@@ -25,10 +25,9 @@
 #'   the level whatever the distribution.
 #'
 #' Members are taken to be independent. The steps of a run are not: give the
-#' runs as `strata`. Whole runs are then held out, and the limit counts the
-#' members by their effective number (Kish), from the correlation within runs.
-#' With fewer than about ten runs, new ones can be flagged over twice as often
-#' as `level` says.
+#' runs as `strata`. Whole runs are then held out, the limit adds the variances
+#' within and between runs, and \eqn{t} has one degree of freedom fewer than
+#' there are runs. So with two or three runs only gross outliers are flagged.
 #'
 #' A fit from `read_pga()` has no members to hold out, and a message says so.
 #' Its score cut-off is Hotelling's, for normal scores. Its residual cut-off
@@ -64,7 +63,12 @@ pga_outliers <- function(fit, newdata = NULL, ..., level = 0.05, folds = 10,
                          strata = NULL, threads = NULL,
                          progress = interactive()) {
   check_dots_empty(...)
-  check_outlier_room(nrow(check_fit(fit)$scores), fit_rank(fit))
+  rank <- fit_rank(check_fit(fit))
+  if (nrow(fit$scores) < rank + 3) {
+    raise("input", "Cut-offs for ", counted(rank, "axis", "axes"), " need at ",
+          "least ", rank + 3, " members, but the fit has ", nrow(fit$scores),
+          ".")
+  }
   level <- check_number(level, 0, 0.5, open = TRUE)
   units <- resampling_units(rlang::enquo(strata), fit$info)
   found <- project(fit, newdata, NULL, threads, progress)
@@ -83,10 +87,15 @@ pga_outliers <- function(fit, newdata = NULL, ..., level = 0.05, folds = 10,
   # An exact fit leaves only rounding, which is no sign of anything.
   cutoffs$residual <- max(cutoffs$residual,
                           1e-7 * sqrt(stats::median(fit$costs[, 1])))
-  table <- outlier_table(found$info$member, judged, cutoffs)
-  unseen <- is.null(newdata) & table$outlier
-  new_table(c(table, outlier_branches(fit, found, unseen, threads, progress)),
-            "mt_outliers")
+  # Keeps a distance that equals its cut-off below it, despite rounding.
+  cutoffs <- lapply(cutoffs, \(at) rep(at * (1 + 1e-9), nrow(found$scores)))
+  outlier <- judged$score > cutoffs$score | judged$residual > cutoffs$residual
+  new_table(c(
+    list(member = found$info$member, score_distance = judged$score,
+         residual_distance = judged$residual, score_cutoff = cutoffs$score,
+         residual_cutoff = cutoffs$residual, outlier = outlier),
+    outlier_branches(fit, found, is.null(newdata) & outlier, threads, progress)
+  ), "mt_outliers")
 }
 
 # The missed branches of the members `found` by project(). Those that must be
@@ -112,13 +121,6 @@ outlier_branches <- function(fit, found, unseen, threads, progress) {
   replace(columns, known, missed[known])
 }
 
-check_outlier_room <- function(n, rank) {
-  if (n < rank + 3) {
-    raise("input", "Cut-offs for ", counted(rank, "axis", "axes"), " need at ",
-          "least ", rank + 3, " members, but the fit has ", n, ".")
-  }
-}
-
 member_distances <- function(standard, costs) {
   list(score = unname(sqrt(rowSums(standard^2))),
        residual = sqrt(costs[, ncol(costs)]))
@@ -136,24 +138,18 @@ held_out_distances <- function(fit, folds, threads, progress) {
   member_distances(held$scores, held$costs)
 }
 
-# The value that one more distance like these exceeds with chance `tail`.
+# The value that one more distance like these exceeds with chance `tail`. It
+# comes from a new one of the `units`, so only their number counts.
 prediction_limit <- function(distances, tail, units) {
   values <- distances^(2 / 3)
-  n <- effective_count(values, units)
-  reach <- stats::qt(tail, n - 1, lower.tail = FALSE) * sqrt(1 + 1 / n)
-  (mean(values) + reach * stats::sd(values))^(3 / 2)
-}
-
-# Kish's effective sample size, from the intraclass correlation within `units`.
-effective_count <- function(values, units) {
-  n <- length(values)
-  sizes <- tabulate(match(units, unique(units)))
-  if (length(sizes) %in% c(1, n) || stats::var(values) == 0) {
-    return(n)
-  }
-  within <- sum((values - stats::ave(values, units))^2) / (n - length(sizes))
-  correlation <- max(0, 1 - within / stats::var(values))
-  max(2, n / (1 + (sum(sizes^2) / n - 1) * correlation))
+  k <- max(2, length(unique(units)))
+  centres <- stats::ave(values, units)
+  between <- mean((centres - mean(values))^2) * (k + 1) / (k - 1)
+  # Held-out runs share their fits' data, so they vary less than new ones would
+  # (Nadeau and Bengio, 2003). That matters since runs are few.
+  if (anyDuplicated(units)) between <- between * k / (k - 1)
+  spread <- sqrt(between + mean((values - centres)^2))
+  (mean(values) + stats::qt(tail, k - 1, lower.tail = FALSE) * spread)^(3 / 2)
 }
 
 own_limit <- function(distances, tail, units = seq_along(distances)) {
@@ -195,17 +191,4 @@ stored_cutoffs <- function(fit, limit, tail, units) {
     score = sqrt(hotelling),
     residual = limit(sqrt(optimism * fit$costs[, rank + 1]), tail, units)
   )
-}
-
-outlier_table <- function(members, distances, cutoffs) {
-  # Keeps a distance that equals its cut-off below it, despite rounding.
-  cutoffs <- lapply(cutoffs, `*`, 1 + 1e-9)
-  new_table(list(
-    member = members, score_distance = distances$score,
-    residual_distance = distances$residual,
-    score_cutoff = rep(cutoffs$score, length(members)),
-    residual_cutoff = rep(cutoffs$residual, length(members)),
-    outlier = distances$score > cutoffs$score |
-      distances$residual > cutoffs$residual
-  ))
 }

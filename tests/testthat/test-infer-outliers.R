@@ -126,7 +126,27 @@ test_that("with strata, copies of a member count as that one member", {
             0.9 * mean(whole$residual_distance))
   expect_refusal(pga_outliers(fit, strata = run, folds = rep(1:4, 8)),
                  "rest of its stratum", "design")
-  expect_equal(effective_count(c(1, 1, 5, 5, 2, 2), c(1, 1, 2, 2, 3, 3)), 3)
+})
+
+test_that("a new run's steps exceed the limit from four runs at most as told", {
+  set.seed(1)
+  run <- rep(1:4, each = 6)
+  for (between in c(0.5, 0.95)) {
+    limits <- replicate(1000, {
+      values <- 10 + rnorm(4, sd = sqrt(between))[run] +
+        rnorm(24, sd = sqrt(1 - between))
+      prediction_limit(values^1.5, 0.025, run)
+    })
+    expect_lt(mean(pnorm(limits^(2 / 3), 10, lower.tail = FALSE)), 0.025)
+  }
+})
+
+test_that("one odd run of five is flagged whole", {
+  set.seed(1)
+  run <- rep(1:5, each = 6)
+  moves <- matrix(rnorm(40), 5)[run, ] + rnorm(240) + outer(run == 5, 1:8 * 3)
+  expect_equal(pga_outliers(pga(flat_diagrams(moves)), strata = run)$outlier,
+               run == 5)
 })
 
 test_that("a monitor flags fields that are 30% too large", {
