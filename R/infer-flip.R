@@ -5,11 +5,11 @@
 many_strata <- 12
 
 # A plan of term_plans(), made ready for this way to resample.
-resampling_plan <- function(plan, resample, label, permutations, squares) {
+resampling_plan <- function(plan, resample, label, squares) {
   if (resample == "flip") {
-    return(flip_plan(plan, squares, label, permutations))
+    return(flip_plan(plan, squares, label))
   }
-  note_few_shuffles(label, idle_share(plan), permutations)
+  note_few_shuffles(label, idle_share(plan))
   plan
 }
 
@@ -23,7 +23,7 @@ resampling_plan <- function(plan, resample, label, permutations, squares) {
 #   lowest    the share of flips that change nothing: no p-value is lower
 #   rescale   turns term_residuals() into those that are flipped
 # `squares` has each unit's squared residual from the full model.
-flip_plan <- function(plan, squares, label, permutations) {
+flip_plan <- function(plan, squares, label) {
   n <- nrow(plan$basis)
   strata <- if (plan$kind == "whole") rep(1L, n) else plan$strata
   sizes <- tabulate(strata)
@@ -44,7 +44,7 @@ flip_plan <- function(plan, squares, label, permutations) {
   plan$rescale <- rescaler(plan, pmax(squares, 0) / left)
   shares <- rowsum(share, plan$blocks) / sum(share)
   plan$lowest <- 2^(1 - sum(shares > 1e-12))
-  note_few_shuffles(label, plan$lowest, permutations)
+  note_few_shuffles(label, plan$lowest)
   if (plan$lowest <= 0.05) note_few_signs(label, 1 / sum(shares^2), plan$kind)
   plan
 }
@@ -68,12 +68,11 @@ rescaler <- function(plan, variances) {
 
 # `effective` is Kish's count of the blocks that carry the term.
 note_few_signs <- function(label, effective, kind) {
-  if (effective >= 4) {
-    return()
-  }
   units <- if (kind %in% c("free", "within")) "members" else "strata"
-  notify("The test of ", ticked(label), " rests on very few ", units, ", so ",
-         "it finds only a very large effect.\nIf they vary no more than the ",
-         "others, use `resample = \"permute\"`.",
-         class = "mtpga_message_permutations")
+  if (effective < 4) {
+    notify("The test of ", ticked(label), " rests on very few ", units, ", so ",
+           "it finds only a very large effect.\nIf they vary no more than the ",
+           "others, use `resample = \"permute\"`.",
+           class = "mtpga_message_permutations")
+  }
 }

@@ -102,7 +102,7 @@ branch_tests <- function(design, central, refitted, settings, run) {
     plan <- adjusted_plan(plans[[term]], design, term)
     e <- branch_residuals(plan, y, rounding)
     plan <- resampling_plan(
-      plan, settings$resample, design$labels[term], settings$permutations,
+      plan, settings$resample, design$labels[term],
       squares = rowSums((e - plan$basis %*% crossprod(plan$basis, e))^2)
     )
     test_term(plan, e, branch_residuals(plan, refitted, rounding),
@@ -162,10 +162,7 @@ test_term <- function(plan, e, refitted, permutations, run) {
   statistic <- pmin(branch_statistics(plan, e, run),
                     branch_statistics(plan, refitted, run))
   if (!is.null(plan$rescale)) e <- plan$rescale(e)
-  # Shuffles are drawn in batches, to bound the memory.
-  counts <- diff(unique(c(seq(0, permutations, ceiling(1e6 / nrow(e))),
-                          permutations)))
-  maxima <- unlist(lapply(counts, function(count) {
+  maxima <- unlist(lapply(shuffle_batches(permutations, nrow(e)), \(count) {
     branch_statistics(plan, e, run, draw_shuffles(plan, count))
   }))
   # A tie counts, though rounding may have broken it.

@@ -80,7 +80,7 @@ mt_regress <- function(x, formula, metric = NULL, strata = NULL, ...,
   design <- new_design(formula, info, rlang::enquo(strata))
   settings <- c(
     list(metric = as_metric(metric, x),
-         permutations = check_count(permutations, 0, most_permutations),
+         permutations = check_permutations(permutations, 0),
          resample = check_choice(resample, c("flip", "permute"))),
     centre_options(size, max_branches, tol, max_iter)
   )

@@ -105,18 +105,27 @@ idle_share <- function(plan) {
   if (nrow(own) > 1000 || share(200) < 0.01) 0 else share(4000)
 }
 
-note_few_shuffles <- function(label, idle, permutations) {
-  lowest <- max(idle, 1 / (1 + permutations))
-  if (lowest <= 0.05 + 1e-9) {
-    return()
+note_few_shuffles <- function(label, lowest) {
+  if (lowest > 0.05 + 1e-9) {
+    notify("The p-value of ", ticked(label), " cannot be expected below ",
+           signif(lowest, 1), ": a test at 5% needs more members, or more ",
+           "strata.", class = "mtpga_message_permutations")
   }
-  notify("The p-value of ", ticked(label), " cannot be expected below ",
-         signif(lowest, 1), ": there are too few resamples for a test at 5%.",
-         "\n", if (permutations < 19) {
-           "Raise `permutations`."
-         } else {
-           "The design needs more members, or more strata."
-         }, class = "mtpga_message_permutations")
+}
+
+check_permutations <- function(permutations, min) {
+  permutations <- check_count(permutations, min, 1e7)
+  if (permutations %in% 1:18) {
+    notify("No p-value can reach 0.05. Raise `permutations` to 19 or more.",
+           class = "mtpga_message_permutations")
+  }
+  permutations
+}
+
+# How many shuffles of `n` units to draw at a time, to bound the memory.
+shuffle_batches <- function(permutations, n) {
+  batch <- max(2, min(1000, 1e6 %/% n))
+  diff(unique(c(seq(0, permutations, batch), permutations)))
 }
 
 # Steps of a run are not independent, but whole runs are: "flip" gives all the
@@ -137,10 +146,9 @@ kind_in_time <- function(plan, y, gram) {
     }
     return("flip")
   }
-  alert(seen, ".\nIf they are steps in time or repeats, the p-values may be ",
-        "far too small: give the runs or subjects as `strata`, or keep steps ",
-        "further apart.\nIf they only come sorted, the formula lacks a term ",
-        "or a curve that follows their order.", class = "mtpga_warning_time")
+  alert(seen, ".\nIf they are repeats or time steps, p-values may be far too ",
+        "small: give `strata`.\nIf they are only sorted, the formula lacks ",
+        "what they are sorted by.", class = "mtpga_warning_time")
   plan$kind
 }
 

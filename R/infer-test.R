@@ -94,7 +94,7 @@ mt_test <- function(x, groups, metric = NULL, ..., permutations = 9999,
   if (missing(groups)) raise("argument", "`groups` must be given.")
   label <- paste(short_code(substitute(x)), "by",
                  short_code(substitute(groups)))
-  permutations <- check_count(permutations, 1, most_permutations)
+  permutations <- check_permutations(permutations, 1)
   resample <- check_choice(resample, names(test_titles))
   members <- tested_members(x, metric)
   groups <- given_value(rlang::enquo(groups), members$info, "groups", TRUE)
@@ -127,8 +127,6 @@ mt_test <- function(x, groups, metric = NULL, ..., permutations = 9999,
 
 test_titles <- c(flip = "Wild bootstrap test on distances (PERMANOVA)",
                  permute = "Permutation test on distances (PERMANOVA)")
-
-most_permutations <- 1e7
 
 # do.call() puts whole objects in a call.
 short_code <- function(code) deparse(code, width.cutoff = 60, nlines = 1)
@@ -188,11 +186,10 @@ scaled_squares <- function(d) {
 }
 
 # `count_extreme(count)` draws that many permutations of `n` units, and counts
-# those as extreme as the data. Batches bound the memory.
+# those as extreme as the data.
 permutation_p <- function(n, permutations, progress, count_extreme) {
-  batch <- max(2, min(1000, 1e6 %/% n))
-  counts <- diff(unique(c(seq(0, permutations, batch), permutations)))
-  extreme <- each_step(counts, "Permutations", progress, count_extreme)
+  extreme <- each_step(shuffle_batches(permutations, n), "Permutations",
+                       progress, count_extreme)
   (1 + sum(unlist(extreme))) / (1 + permutations)
 }
 
@@ -206,7 +203,7 @@ test_groups <- function(squares, groups, permutations, threads, progress) {
   }
   sizes <- tabulate(groups)
   renamings <- sum(lfactorial(sizes), lfactorial(tabulate(sizes)))
-  note_few_shuffles("groups", exp(renamings - lfactorial(n)), permutations)
+  note_few_shuffles("groups", exp(renamings - lfactorial(n)))
   observed <- within(groups)
   df <- max(groups) - 1
   list(
@@ -228,7 +225,7 @@ test_terms <- function(squares, design, resample, permutations, threads,
   gram <- gram_of(squares, n)
   total <- sum(diag(gram))
   plans <- Map(function(plan, label) {
-    resampling_plan(plan, resample, label, permutations,
+    resampling_plan(plan, resample, label,
                     squares = diag(residual_gram(plan, gram, own = FALSE)))
   }, term_plans(design, gram, gram = TRUE), design$labels)
   basis <- orthonormal(standardised(design$x[, -1, drop = FALSE]))$basis

@@ -178,7 +178,7 @@ test_that("what a design cannot show is said", {
   run <- rep(1:6, each = 8)
   d <- dist(replicate(3, cumsum(rnorm(48))))
   test <- function(...) mt_test(d, ..., permutations = 99)
-  expect_warning(test(~time), "neighbouring.*in time.*only come sorted",
+  expect_warning(test(~time), "neighbouring.*time steps.*only sorted",
                  class = "mtpga_warning_time")
   expect_message(test(~time, strata = run), "flipped",
                  class = "mtpga_message_time")
