@@ -3,7 +3,7 @@ library(mtpga)
 `%||%` <- rlang::`%||%`
 planted <- new.env()
 sys.source("tests/testthat/helper-planted.R", planted)
-options(mtpga.threads = 1, width = 140)
+options(mtpga.threads = 1)
 
 arguments <- commandArgs(trailingOnly = TRUE)
 is_count <- grepl("^[0-9]+$", arguments)
@@ -35,8 +35,11 @@ cells <- function(aim, trial, ...) {
   is_power <- rows$aim == "power"
   rows$least[is_power] <- least_power * rows$permute[is_power]
   rows$met <- rows$least <= rows$percent & rows$percent <= rows$most
-  message(rows$case[1])
-  rapply(rows, round, "numeric", how = "replace", digits = 1)
+  rows <- rapply(rows, round, "numeric", how = "replace", digits = 1)
+  writeLines(sprintf("%-6s %-8s %5.1f%% (%.1f to %.1f)  %s",
+                     ifelse(rows$met, "", "MISSED"), rows$aim, rows$percent,
+                     rows$least, rows$most, rows$case))
+  rows
 }
 
 # Trees of eight hills, whose heights differ by `moves`: members by hills.
@@ -148,7 +151,7 @@ trend <- function() {
 
 unequal <- list(c(2, 1), c(4, 1), c(1, 2), c(1, 4))
 
-designs <- c(
+null_designs <- c(
   groups(c(5, 15)), dosed("skewed dose", stats::rexp), paired(0),
   interaction(1, "real dose"),
   # The hill passes others, so no branch is linear in the dose.
@@ -161,7 +164,10 @@ designs <- c(
   groups(c(5, 25), c(4, 1), strata = 5), groups(c(5, 25), c(1, 4), strata = 5),
   groups(c(10, 40), c(4, 1), strata = 10), fanning(30, 5), fanning(36, 12),
   subjects("5 and 25 subjects twice, the 5 are 4 times as spread", c(5, 25),
-           c(1, 0.25), function() rep(2, 30)),
+           c(1, 0.25), function() rep(2, 30))
+)
+
+real_designs <- c(
   groups(c(12, 12), strength = 3.5), groups(c(4, 4), strength = 4.5),
   groups(c(10, 40), strength = 3.5), groups(c(5, 25), strength = 3.5),
   dosed("even dose", stats::runif, 3.5), dosed("skewed dose", stats::rexp, 3.5),
@@ -194,7 +200,9 @@ rejections <- function(design) {
 
 studies <- list()
 
-studies$tests <- function() {
+studies$power <- function() lapply(real_designs, rejections)
+
+studies$size <- function() {
   warned <- function(run, case) {
     warning <- rlang::catch_cnd(
       mt_test(hills(drift(run)), ~ seq_along(run), permutations = 199),
@@ -202,7 +210,7 @@ studies$tests <- function() {
     )
     stats::setNames(!is.null(warning), case)
   }
-  c(lapply(designs, rejections), list(
+  c(lapply(null_designs, rejections), list(
     cells("warned", warned, rep(1, 24), "one run of 24, autocorrelation 0.8"),
     cells("unwarned", warned, 1:24, "24 independent members")
   ))
@@ -245,7 +253,7 @@ studies$cv <- function() {
   trial <- function(modes, rank, case) {
     sd <- rep(0.005, 8)
     sd[1 + seq_len(modes)] <- c(0.09, 0.065, rep(0.045, 4))[seq_len(modes)]
-    best <- pga_cv(hills(noise(20, sd)), rank, "diagram", folds = 4)$best
+    best <- pga_cv(hills(noise(20, sd)), rank, folds = 4)$best
     stats::setNames(best[min(modes, rank) + 1], case)
   }
   list(cells("right", trial, 0, 3, "no mode, 3 tried"),
@@ -265,24 +273,34 @@ studies$outliers <- function() {
                              "new, by a fit from a file"))
     )
   }
-  lapply(c("diagram", "firm"), cells, aim = "flagged", trial = trial)
+  # Steps lie close to their run's centre, which is the hardest case.
+  runs <- function(k) {
+    run <- c(rep(seq_len(k), each = 5), k + 1:10)
+    x <- hills(noise(k + 10)[run, ] + 0.2 * noise(length(run)))
+    found <- pga_outliers(pga(x[run <= k]), x[run > k], strata = run[run <= k])
+    stats::setNames(mean(found$outlier),
+                    paste("firm: new runs, by", k, "runs of 5 steps"))
+  }
+  c(lapply(c("diagram", "firm"), cells, aim = "flagged", trial = trial),
+    lapply(c(4, 6), cells, aim = "flagged", trial = runs))
+}
+
+record <- function(rows, path = "vignettes/results/calibration.csv") {
+  kept <- if (file.exists(path)) utils::read.csv(path)
+  table <- rbind(kept[kept$study %in% setdiff(names(studies), rows$study), ],
+                 rows)
+  utils::write.csv(table[order(match(table$study, names(studies))), ], path,
+                   row.names = FALSE)
 }
 
 chosen <- if (all(is_count)) names(studies) else arguments[!is_count]
 stopifnot(chosen %in% names(studies))
 found <- do.call(rbind, lapply(chosen, function(study) {
   set.seed(1)
-  cbind(study, do.call(rbind, unname(studies[[study]]())))
+  rows <- cbind(study, do.call(rbind, unname(studies[[study]]())))
+  if (count >= 500) record(rows)
+  rows
 }))
-print(found, row.names = FALSE, right = FALSE)
-
-if (count >= 500) {
-  path <- "vignettes/results/calibration.csv"
-  kept <- if (file.exists(path)) utils::read.csv(path)
-  table <- rbind(kept[kept$study %in% setdiff(names(studies), chosen), ], found)
-  utils::write.csv(table[order(match(table$study, names(studies))), ], path,
-                   row.names = FALSE)
-}
 
 missed <- found[!found$met %in% TRUE, ]
 if (nrow(missed) > 0) {

@@ -4,7 +4,7 @@
 #
 #   bench/calibration.sh [STUDY...] [COUNT]
 #
-# Studies are tests, bootstrap, cv and outliers; the default is all, on
+# Studies are power, size, bootstrap, cv and outliers; the default is all, on
 # 500 data sets a cell. Their rows replace those in vignettes/results/, unless
 # COUNT is lower. Every row has limits, and the script fails if one is missed.
 source "$(dirname "$0")/../tools/common.sh"
