@@ -11,40 +11,36 @@ seconds <- function(run, budget = 2) {
   min(times)
 }
 
-# The time of run(input) in a new R process, the process's peak memory, and how
-# much of that the run added, in MB. `run` sees only mtpga.
-alone <- function(run, input) {
+# The time of run(prepare(input)) in a new R process, the process's peak memory,
+# how much of that the run added, in MB, and what `judge` makes of its result.
+# The functions see only mtpga, from `library` if that is given.
+alone <- function(run, input, prepare = identity, judge = function(result) NA,
+                  library = NULL) {
   path <- tempfile(fileext = ".rds")
   on.exit(unlink(path))
-  measure <- function(run, input) {
+  measure <- function(run, input, prepare, judge) {
     megabytes <- function(field) {
       line <- grep(field, readLines("/proc/self/status"), value = TRUE)
       as.double(gsub("[^0-9]", "", line)) * 1024 / 1e6
     }
-    force(input)
+    input <- prepare(input)
     gc()
     cat("5", file = "/proc/self/clear_refs")
     before <- megabytes("VmRSS")
-    time <- system.time(run(input))[["elapsed"]]
-    cat(time, megabytes("VmHWM"), megabytes("VmHWM") - before, "\n")
+    time <- system.time(result <- run(input))[["elapsed"]]
+    peak <- megabytes("VmHWM")
+    cat(time, peak, peak - before, judge(result), "\n")
   }
-  job <- list(measure = measure, run = run)
+  job <- list(measure = measure, run = run, prepare = prepare, judge = judge)
   job <- lapply(job, `environment<-`, globalenv())
   saveRDS(c(job, list(input = input)), path, compress = FALSE)
-  code <- paste("library(mtpga); options(mtpga.threads = 1);",
-                "job <- readRDS(commandArgs(TRUE));",
-                "suppressMessages(with(job, measure(run, input)))")
+  code <- paste0("library(mtpga, lib.loc = ", deparse(library), ");",
+                 "options(mtpga.threads = 1); set.seed(1);",
+                 "job <- readRDS(commandArgs(TRUE));",
+                 "suppressMessages(do.call(job$measure, job[-1]))")
   output <- system2("Rscript", c("-e", shQuote(code), path), stdout = TRUE)
   stats::setNames(as.list(scan(text = output, quiet = TRUE)),
-                  c("seconds", "peak", "added"))
-}
-
-# What carries times that were recorded on another machine to this one.
-recorded_time_factor <- function() {
-  set.seed(1)
-  x <- stats::runif(1e7)
-  yardstick <- function() system.time(sort(x, method = "quick"))[["user.self"]]
-  min(replicate(5, yardstick())) / 1.4
+                  c("seconds", "peak", "added", "result"))
 }
 
 # Three significant digits, as text.

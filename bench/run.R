@@ -8,9 +8,9 @@ recording <- "--record" %in% arguments
 # Each file adds its sections: functions of the named ensembles and their
 # folder.
 sections <- list()
-for (file in c("measure", "work", "peers", "place", "runs", "accuracy", "compression",
-               "regression", "sections", "reading", "fields", "threads")) {
-  source(file.path(bench_folder, paste0(file, ".R")))
+files <- list.files(bench_folder, "[.]R$")
+for (file in setdiff(files, c("run.R", "calibration.R"))) {
+  source(file.path(bench_folder, file))
 }
 
 chosen <- intersect(arguments[-1], names(sections))

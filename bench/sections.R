@@ -1,26 +1,14 @@
 # Each section takes the named ensembles, and prints its tables.
 
 bench_ensembles <- function(ensembles, ...) {
-  ttk <- utils::read.csv(file.path(bench_folder, "ttk.csv"))
-  ttk$seconds <- ttk$seconds * recorded_time_factor()
   ensembles <- Filter(has_trees, ensembles)
-  rows <- by_structure(names(ensembles), function(name, structure) {
+  rows <- by_structure(names(ensembles), function(name, metric) {
     x <- ensembles[[name]]
-    recorded <- ttk[ttk$ensemble == name & ttk$structure == structure, ][1, ]
-    one <- seconds(function() pga(x, metric = structure))
-    two <- seconds(function() pga(x, metric = structure, threads = 2))
-    memory <- alone(function(job) pga(job[[1]], metric = job[[2]]),
-                    list(x, structure))
-    list(
-      ensemble = name, structure = structure, ms = 1000 * one,
-      "peak MB" = memory$peak, "times TTK" = recorded$seconds / one,
-      "2 threads" = one / two,
-      energy = figure(energy(pga(x, metric = structure)), 4),
-      "paper's method" =
-        figure(energy(pga(x, 2, structure, "paper", threads = 2)), 4),
-      TTK = figure(recorded$energy, 4)
-    )
-  })
+    one <- seconds(function() pga(x, metric = metric))
+    two <- seconds(function() pga(x, metric = metric, threads = 2))
+    list(ensemble = name, members = length(x), branches = mean_branches(x),
+         metric = metric, ms = 1000 * one, "2 threads" = one / two)
+  }, c("firm", "diagram"))
   show_table("pga", rows)
 }
 
@@ -75,36 +63,6 @@ bench_fields <- function(...) {
     "times TDA" = times_ours(tda, ours), "256^3, s" = large$seconds,
     "added bytes a vertex" = large$added * 1e6 / 256^3
   )))
-}
-
-large_row <- function(x, structure, baseline) {
-  job <- list(x, structure)
-  one <- alone(function(job) pga(job[[1]], metric = job[[2]]), job)
-  list(
-    members = length(x), branches = mean_branches(x), structure = structure,
-    s = one$seconds, "GUDHI distances" = one$seconds / baseline,
-    "peak MB" = one$peak, "added MB" = one$added
-  )
-}
-
-bench_large <- function(...) {
-  x <- noisy_trees(40, grid_2600)
-  baseline <- gudhi("exact", pair_matrices(x[c(1, 2, 20, 40)]))$seconds / 6
-  flat <- noisy_trees(48, grid_1800)
-  show_table("large", list(
-    large_row(x, "diagram", baseline), large_row(x, "raw", baseline),
-    large_row(x, "tree", baseline), large_row(flat, "diagram", NA),
-    large_row(flat, "tree", NA),
-    large_row(noisy_trees(480, grid_1800), "diagram", NA)
-  ))
-}
-
-bench_many <- function(...) {
-  show_table("many", lapply(c(1e4, 1e5), function(n) {
-    fit <- alone(function(x) pga(x, threads = 2), small_diagrams(n))
-    list(members = n, s = fit$seconds, "peak MB" = fit$peak,
-         "added MB" = fit$added)
-  }))
 }
 
 bench_shapes <- function(...) {
@@ -172,6 +130,5 @@ bench_cluster <- function(...) {
 sections <- c(
   sections,
   ensembles = bench_ensembles, distances = bench_distances,
-  fields = bench_fields, large = bench_large, many = bench_many,
-  shapes = bench_shapes, cluster = bench_cluster
+  fields = bench_fields, shapes = bench_shapes, cluster = bench_cluster
 )

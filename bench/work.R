@@ -20,12 +20,15 @@ noisy_fields <- function(members, dim) {
                   seed = 1)$fields
 }
 
-# The sizes of the paper's two largest ensembles.
+# By the branches that they give. The first two are the sizes of the paper's
+# largest ensembles.
 grid_2600 <- c(41, 41, 41)
 grid_1800 <- c(154, 154)
+grid_565 <- c(99, 99)
+grid_30 <- c(28, 28)
 
 noisy_trees <- function(members, dim) {
-  merge_trees(noisy_fields(members, dim), threads = 2)
+  merge_trees(noisy_fields(members, dim), neighbours = "triangles", threads = 2)
 }
 
 # Thirty pairs each: five features, of which two vary much, and noise.

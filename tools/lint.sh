@@ -6,7 +6,7 @@ need_debian clang-format clang-tidy libomp-dev shellcheck
 need_build_tools Suggests
 need_r lintr pkgbuild pkgload roxygen2
 cd "$root"
-mapfile -t c_files < <(find src tools -name '*.[ch]' -not -path '*/node_modules/*')
+mapfile -t c_files < <(find src tools bench \( -name '*.[ch]' -o -name '*.cpp' \) -not -path '*/node_modules/*')
 mapfile -t c_sources < <(find src tools -name '*.c' -not -path '*/node_modules/*')
 r_headers=$(Rscript -e 'cat(R.home("include"))')
 
@@ -28,7 +28,7 @@ lint_c() {
 
   echo "shellcheck"
   # SC2119 takes optional arguments for forgotten ones.
-  shellcheck --exclude=SC2119 --external-sources --source-path=SCRIPTDIR .ci/run tools/*.sh tools/*/*.sh bench/*.sh
+  shellcheck --exclude=SC2119 --external-sources --source-path=SCRIPTDIR .ci/run {tools,bench}/*.sh {tools,bench}/*/*.sh
 }
 
 lint_r() {

@@ -4,8 +4,8 @@
 shipped_loaders <- function() {
   from_fields <- function(fields, class, ...) {
     function() {
-      list(trees = mtpga::merge_trees(fields, ...), fields = fields,
-           class = class)
+      list(trees = mtpga::merge_trees(fields, ..., neighbours = "triangles"),
+           fields = fields, class = class)
     }
   }
   hills <- mtpga::simulate_fields(12, seed = 1)
@@ -69,10 +69,12 @@ read_entry <- function(path, row) {
     path <- tables[1]
     if (file.exists(tables[2])) arguments$info <- read_members(tables[2])
   }
+  # compare_layouts() reads fields as merge_trees() does, with no choices.
+  has_choices <- any(c("variable", "along") %in% wanted)
+  has_fields <- !has_choices && holds_fields(path)
+  if (has_choices || has_fields) arguments$neighbours <- "triangles"
   trees <- do.call(mtpga::read_ensemble, c(list(path), arguments))
   class <- c(row$class, intersect("class", names(mtpga::mt_info(trees))))
-  # compare_layouts() reads fields as merge_trees() does, with no choices.
-  has_fields <- !any(c("variable", "along") %in% wanted) && holds_fields(path)
   list(trees = trees, fields = if (has_fields) path,
        class = if (length(class) > 0) class[1])
 }

@@ -68,7 +68,7 @@ metric_study <- function(ensemble, metric, threads) {
 
 # Each pair's distance as a share of the mean distance at the defaults.
 epsilon_study <- function(x) {
-  found <- mtpga::mt_sensitivity(x)
+  found <- mtpga::mt_sensitivity(x, "tree")
   found$relative <- found$distance / mean(mtpga::mt_dist(x, metric = "tree"))
   stats::aggregate(relative ~ parameter + value, found, mean)
 }

@@ -47,7 +47,8 @@ plant_instability <- function(parameter, each = 4, noise = 0.002) {
   info <- data.frame(pattern = pattern, class = substr(pattern, 1, 1))
   on <- replace(plan$off, parameter, plan$on)
   list(
-    fields = fields, trees = mtpga::merge_trees(fields, info = info),
+    fields = fields,
+    trees = mtpga::merge_trees(fields, info = info, neighbours = "triangles"),
     off = do.call(mtpga::mt_metric, c("tree", plan$off)),
     on = do.call(mtpga::mt_metric, c("tree", on))
   )

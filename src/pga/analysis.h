@@ -1,4 +1,5 @@
-/* Reading a fit. Matrices are by column, with a row for each member. */
+/* Summary statistics of a fit, and checks of its constraints. Matrices are by
+ * column, with a row for each member. */
 #ifndef MT_PGA_ANALYSIS_H
 #define MT_PGA_ANALYSIS_H
 

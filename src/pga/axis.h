@@ -1,5 +1,6 @@
-/* One axis of the stable or the continuous method. Both start from given
- * scores, and leave the members' final matchings in `best`. */
+/* One axis of the stable or the continuous method, by the loop of fitting.h.
+ * Both start from given scores, and leave the members' final matchings in
+ * `best`. */
 #ifndef MT_PGA_AXIS_H
 #define MT_PGA_AXIS_H
 

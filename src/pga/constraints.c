@@ -7,7 +7,7 @@
 #include "pga/ends.h"
 
 /* The paper makes 4 rounds, whatever comes of them. After those we also slow
- * the branches that still trade places, and after MOST_ROUNDS we draw the ends
+ * the branches that still swap partners, and after MOST_ROUNDS we draw the ends
  * in, which always works. A stored fit does not depend on these numbers. */
 enum { PAPER_ROUNDS = 4, MOST_ROUNDS = 12 };
 
@@ -15,7 +15,8 @@ enum { PAPER_ROUNDS = 4, MOST_ROUNDS = 12 };
  * passes settle that. BISECTIONS finds the slowing to within 1%. */
 enum { SLOWING_PASSES = 3, BISECTIONS = 7 };
 
-/* An earlier axis has taken a direction of which less than this is left. */
+/* A direction with less left after Gram-Schmidt lies in the earlier ones' span.
+ */
 static const double NOTHING_LEFT = 1e-8;
 
 /* Of the 2% of an end's squared length that MT_STRAIGHT leaves, the share that
@@ -193,7 +194,7 @@ static mt_status slow_stoppers(mt_context *ctx, const mt_basis *basis,
   return MT_OK;
 }
 
-static void slow_traders(const mt_ends *ends) {
+static void slow_swapping_branches(const mt_ends *ends) {
   const int n = ends->basis->origin.n;
   double *direction = mt_last_direction(ends->basis);
   for (int b = 0; b < n; b++) {
@@ -228,6 +229,6 @@ mt_status mt_enforce_constraints(mt_context *ctx, mt_ends *ends) {
     if (are_straight(ends)) return MT_OK;
     if (round == MOST_ROUNDS) return draw_ends_in(ctx, ends);
     mt_join_moves(ends);
-    if (round >= PAPER_ROUNDS) slow_traders(ends);
+    if (round >= PAPER_ROUNDS) slow_swapping_branches(ends);
   }
 }

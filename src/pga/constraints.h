@@ -2,7 +2,7 @@
  * until all hold. Afterwards the direction is a unit vector or zero, it is
  * orthogonal to the earlier ones, and the way from the origin to each of its
  * ends is a geodesic. Both ends lie on one direction, so they are collinear by
- * construction. */
+ * construction. A round takes two matchings. */
 #ifndef MT_PGA_CONSTRAINTS_H
 #define MT_PGA_CONSTRAINTS_H
 

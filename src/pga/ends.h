@@ -1,16 +1,18 @@
 /* An axis's ends say how far it is known to be straight: the way from the
- * origin to each is a geodesic. */
+ * origin to each is a geodesic. They are found by backtracking from the extreme
+ * scores, at up to one matching a step. */
 #ifndef MT_PGA_ENDS_H
 #define MT_PGA_ENDS_H
 
 #include "tree/basis.h"
 
 /* The least distance from the origin to an end, over the end's score: the 0.99
- * that we promise, with room for rounding. */
+ * that the help states, with room for rounding. */
 #define MT_STRAIGHT 0.9901
 
-/* A retreat keeps this share of an end's score. After MT_MOST_RETREATS of them
- * it is 1e-5 of what it was, and is put on the origin. */
+/* A retreat, or step of backtracking, keeps this share of an end's score. After
+ * MT_MOST_RETREATS of them it is 1e-5 of what it was, and is put on the origin.
+ */
 #define MT_RETREAT 0.75
 enum { MT_MOST_RETREATS = 40 };
 

@@ -16,23 +16,25 @@ static mt_status improve(mt_context *ctx, mt_line *l, double score,
   return MT_OK;
 }
 
-/* The score that a member gets when it asks for `wish`. */
-static double granted(const mt_basis *basis, double wish, mt_reply *reply) {
+/* Clamps a score to the ends, unless it is outside the training members' range.
+ */
+static double clamp_score(const mt_basis *basis, double unclamped,
+                          mt_reply *reply) {
   const double *ends = mt_last_ends(basis);
   const double *limits = mt_last_limits(basis);
-  reply->unbounded[0] = mt_min(reply->unbounded[0], wish);
-  reply->unbounded[1] = mt_max(reply->unbounded[1], wish);
-  if (wish < limits[0] || wish > limits[1]) return wish;
-  return mt_min(mt_max(wish, ends[0]), ends[1]);
+  reply->unbounded[0] = mt_min(reply->unbounded[0], unclamped);
+  reply->unbounded[1] = mt_max(reply->unbounded[1], unclamped);
+  if (unclamped < limits[0] || unclamped > limits[1]) return unclamped;
+  return mt_min(mt_max(unclamped, ends[0]), ends[1]);
 }
 
 static mt_status descend_from_zero(mt_context *ctx, mt_line *l,
                                    mt_reply *best) {
   bool is_better = true;
   for (int i = 0; i < MOST_MATCHINGS && is_better; i++) {
-    double wish = best->score;
-    const double fall = mt_line_descend(l, best->partner, &wish);
-    const double score = granted(l->basis, wish, best);
+    double unclamped = best->score;
+    const double fall = mt_line_descend(l, best->partner, &unclamped);
+    const double score = clamp_score(l->basis, unclamped, best);
     if (score == best->score || (i > 0 && fall <= WORTH_MATCHING * best->cost))
       break;
     MT_TRY(improve(ctx, l, score, best, &is_better));
@@ -48,7 +50,7 @@ static mt_status sample_beyond(mt_context *ctx, mt_line *l, double step,
   MT_NEW(ctx->scratch, further.partner, l->tree.n);
   for (int k = 1; k <= MOST_STEPS_BEYOND && is_better; k++)
     MT_TRY(improve(ctx, l, best->score + k * step, &further, &is_better));
-  if (granted(l->basis, further.score, best) == best->score) return MT_OK;
+  if (clamp_score(l->basis, further.score, best) == best->score) return MT_OK;
   best->score = further.score;
   best->cost = further.cost;
   MT_COPY(best->partner, further.partner, l->tree.n);

@@ -1,5 +1,7 @@
-/* Scores on an axis that holds its training members between its ends: one of
- * the paper's method, or of a fit stored as version 1. */
+/* Scores on a held axis, which clamps them to its ends. The paper's method
+ * takes the best of `samples` even steps, at a matching each. A fit stored as
+ * version 1 alternates matching with Newton steps from zero, to a local
+ * minimum. */
 #ifndef MT_PGA_HELD_H
 #define MT_PGA_HELD_H
 

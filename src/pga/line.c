@@ -59,7 +59,7 @@ typedef struct {
   double cost, slope, curvature;
 } local_cost;
 
-/* A branch that has stopped counts as still. */
+/* On held axes, a branch stops where it would leave the valid values. */
 static local_cost cost_if_stopped(const mt_line *l, const int *partner,
                                   double score) {
   const mt_tree *origin = &l->basis->origin, *member = l->member->tree;
@@ -187,11 +187,10 @@ static local_cost with_places(const mt_line *l, const int *partner,
   return sum;
 }
 
-/* Adds what a value has gone further beyond its bound since a score of zero.
- * `now` is how far beyond it is, and `rate` how fast that grows with the score.
- */
-static inline void pull_back(double now, double rate, double score,
-                             double weight, local_cost *sum) {
+/* Adds the square of a bound's violation, less the violation at a score of
+ * zero. `now` is the violation, and `rate` its derivative by the score. */
+static inline void penalise(double now, double rate, double score,
+                            double weight, local_cost *sum) {
   const double excess = now - mt_max(now - score * rate, 0);
   if (excess <= 0) return;
   sum->cost += weight * excess * excess;
@@ -199,7 +198,7 @@ static inline void pull_back(double now, double rate, double score,
   sum->curvature += weight * rate * rate;
 }
 
-static local_cost with_drag(const mt_line *l, double score, local_cost sum) {
+static local_cost with_penalty(const mt_line *l, double score, local_cost sum) {
   const mt_basis *basis = l->basis;
   const int n = basis->origin.n;
   for (int b = 0; b < n; b++) {
@@ -207,23 +206,23 @@ static local_cost with_drag(const mt_line *l, double score, local_cost sum) {
     const double low = basis->origin.low[b] + (l->base[b] + score * low_rate);
     const double high =
         basis->origin.high[b] + (l->base[n + b] + score * high_rate);
-    pull_back(low - high, low_rate - high_rate, score, 0.5, &sum);
+    penalise(low - high, low_rate - high_rate, score, 0.5, &sum);
     if (basis->least[b] < 0) continue;
-    pull_back(-low, -low_rate, score, 1, &sum);
-    pull_back(high - basis->most[b], high_rate, score, 1, &sum);
+    penalise(-low, -low_rate, score, 1, &sum);
+    penalise(high - basis->most[b], high_rate, score, 1, &sum);
   }
   return sum;
 }
 
-double mt_line_drag(const mt_line *l, double score) {
-  return with_drag(l, score, (local_cost){0, 0, 0}).cost;
+double mt_line_penalty(const mt_line *l, double score) {
+  return with_penalty(l, score, (local_cost){0, 0, 0}).cost;
 }
 
 static local_cost cost_at(const mt_line *l, const int *partner, double score) {
   local_cost sum = (l->basis->held > 0 ? cost_if_stopped
                                        : cost_if_clamped)(l, partner, score);
   if (l->tree.n_places > 0) sum = with_places(l, partner, score, sum);
-  return l->drags ? with_drag(l, score, sum) : sum;
+  return l->is_penalised ? with_penalty(l, score, sum) : sum;
 }
 
 double mt_line_cost(const mt_line *l, const int *partner, double score) {

@@ -1,4 +1,7 @@
-/* One member beside the basis's last axis, with its earlier scores fixed. */
+/* A member's cost as a function of its score on the basis's last axis, with its
+ * earlier scores fixed. Evaluating it takes a matching. Under a fixed matching
+ * it is piecewise quadratic, takes O(nodes) steps, and is minimised by damped
+ * Newton steps. */
 #ifndef MT_PGA_LINE_H
 #define MT_PGA_LINE_H
 
@@ -9,11 +12,11 @@ typedef struct {
   const mt_basis *basis;
   const double *direction;
   mt_member *member;
-  double *base;   /* the move along the earlier axes */
-  mt_tree tree;   /* the reconstruction that was matched last */
-  int *partner;   /* and its matching */
-  bool drags;     /* whether the cost of a fixed matching includes the drag */
-  double *nested; /* room for each raw node's two values and their rates */
+  double *base;      /* the move along the earlier axes */
+  mt_tree tree;      /* the reconstruction that was matched last */
+  int *partner;      /* and its matching */
+  bool is_penalised; /* whether a fixed matching's cost has the penalty */
+  double *nested;    /* room for each raw node's two values and their rates */
 } mt_line;
 
 /* Starts `reply` at the member's anchor, its matching at a score of zero. What
@@ -40,10 +43,10 @@ double mt_line_curvature(const mt_line *line, const int *partner, double score);
 /* Moves `score` to the minimum of that, and returns the fall in cost. */
 double mt_line_descend(const mt_line *line, const int *partner, double *score);
 
-/* Once its branches have vanished an axis hardly moves, and a member could run
- * far along it for a trifle. In the fit such branches pull back. This is that
- * pull: the square of how much further than at a score of zero they have left
- * the valid values. */
-double mt_line_drag(const mt_line *line, double score);
+/* Once its branches have shrunk to the diagonal, the reconstruction hardly
+ * changes with the score, which is then ill-determined. So the fit adds a
+ * quadratic penalty on leaving the valid values, beyond any excess that there
+ * is at a score of zero. */
+double mt_line_penalty(const mt_line *line, double score);
 
 #endif

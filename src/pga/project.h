@@ -1,4 +1,5 @@
-/* Members' scores on a finished basis. The jobs find a score on the basis's
+/* Members' scores on a finished basis: from a distance to each landmark, or by
+ * search.h on one axis after another. The jobs find a score on the basis's
  * last axis, and leave those on the earlier axes as they are. */
 #ifndef MT_PGA_PROJECT_H
 #define MT_PGA_PROJECT_H

@@ -1,30 +1,19 @@
-/* A member's score is where its cost and the drag together are least, which is
- * the score that the fit's least squares give it. If a point within the axis's
- * limits is clearly nearer, the score then moves towards it until none is.
- * Going all the way would stretch the layout, and heap members on the limits.
- *
- * Both minima are global. Under one matching the cost is at most as curved as
- * the score's square, since the direction has length 1. So the least cost over
- * all matchings, less that square, is concave: between two scores it lies above
- * a known parabola. We match wherever that bound is lowest, until no bound is
- * clearly below the best cost. That is a proof for diagrams and normalised
- * trees. A raw branch that its parent pushes can move faster, so there we take
- * the greater curvature seen at the two scores, which may still be too low. */
 #include "pga/search.h"
 
 #include <math.h>
 
-/* Five or so are usual. The last few are kept for following a promise. */
+/* Four matchings are reserved to evaluate candidates once the bounds are done
+ * with. */
 enum { MOST_MATCHINGS = 64, SPARE_MATCHINGS = 4 };
 
-/* No score is missed whose cost is lower by this share: 1.5% in distance. */
-static const double SLACK = 0.03;
+/* The optimality gap, as a share of the cost: 1.5% in distance. */
+static const double GAP = 0.03;
 
-/* Near the best score, matching again must promise this share of the cost. */
+/* A local refinement must be predicted to save this share of the cost. */
 static const double WORTH_POLISHING = 0.005;
 
-/* A branch can grow to a member's, which would else be deleted, at this many
- * times the member's distance: just over the root of 2. */
+/* The search covers scores up to this many times the member's distance. Growing
+ * a branch to match a deleted one takes the root of 2 times its deletion. */
 static const double REACH = 1.42;
 
 /* A point is clearly nearer if it saves this share of the cost. */
@@ -35,16 +24,17 @@ typedef struct {
 } point;
 
 typedef struct {
-  double score, cost, drag, curvature;
+  double score, cost, penalty, curvature;
   const double *prices; /* the member's, after matching there */
 } sample;
 
-/* The least cost over a window of scores, with the drag if the line has it. */
+/* The least cost over a window of scores, with the penalty if the line has it.
+ */
 typedef struct {
   double window[2];
   mt_reply *reply;
   double least;
-  point promise; /* the best that a known matching offers at another score */
+  point candidate; /* the best score so far predicted from a fixed matching */
 } goal;
 
 typedef struct {
@@ -58,13 +48,13 @@ static double within(const goal *g, double score) {
   return mt_min(mt_max(score, g->window[0]), g->window[1]);
 }
 
-static double charge(const search *s, sample at) {
-  return s->line->drags ? at.cost + at.drag : at.cost;
+static double objective(const search *s, sample at) {
+  return s->line->is_penalised ? at.cost + at.penalty : at.cost;
 }
 
-static void see_promise(const search *s, const int *partner, sample at) {
+static void propose(const search *s, const int *partner, sample at) {
   goal *g = s->goal;
-  point to = {at.score, charge(s, at)};
+  point to = {at.score, objective(s, at)};
   double fall = mt_line_descend(s->line, partner, &to.score);
   if (to.score != within(g, to.score)) {
     to.score = within(g, to.score);
@@ -72,7 +62,7 @@ static void see_promise(const search *s, const int *partner, sample at) {
            mt_line_cost(s->line, partner, to.score);
   }
   to.cost -= fall;
-  if (to.score != at.score && to.cost < g->promise.cost) g->promise = to;
+  if (to.score != at.score && to.cost < g->candidate.cost) g->candidate = to;
 }
 
 static mt_status record(mt_context *ctx, search *s, const int *partner,
@@ -81,17 +71,17 @@ static mt_status record(mt_context *ctx, search *s, const int *partner,
   double *prices;
   MT_NEW(ctx->scratch, prices, member->tree->n);
   MT_COPY(prices, member->prices.price, member->tree->n);
-  const sample at = {score, cost,
-                     s->line->drags ? mt_line_drag(s->line, score) : 0,
-                     mt_line_curvature(s->line, partner, score), prices};
+  const sample at = {
+      score, cost, s->line->is_penalised ? mt_line_penalty(s->line, score) : 0,
+      mt_line_curvature(s->line, partner, score), prices};
   goal *g = s->goal;
   int i = s->n++;
   for (; i > 0 && s->seen[i - 1].score > score; i--)
     s->seen[i] = s->seen[i - 1];
   s->seen[i] = at;
-  see_promise(s, partner, at);
-  if (!(charge(s, at) < g->least)) return MT_OK;
-  g->least = charge(s, at);
+  propose(s, partner, at);
+  if (!(objective(s, at) < g->least)) return MT_OK;
+  g->least = objective(s, at);
   g->reply->score = score;
   g->reply->cost = cost;
   memmove(g->reply->partner, partner,
@@ -121,13 +111,13 @@ static mt_status visit(mt_context *ctx, search *s, double score) {
   return record(ctx, s, s->line->partner, score, cost);
 }
 
-/* Bounds are raised by their rounding, or an exact fit would never be proved.
- */
+/* Bounds are raised by their rounding error, so that the search ends on an
+ * exact fit. */
 static point lowest_bound(const search *s) {
   point lowest = {0, INFINITY};
   for (int i = 1; i < s->n; i++) {
     const double from = s->seen[i - 1].score, width = s->seen[i].score - from;
-    const double a = charge(s, s->seen[i - 1]), b = charge(s, s->seen[i]);
+    const double a = objective(s, s->seen[i - 1]), b = objective(s, s->seen[i]);
     if (!(width > 0)) continue;
     const double curvature =
         mt_max(s->seen[i - 1].curvature, s->seen[i].curvature);
@@ -143,22 +133,23 @@ static point lowest_bound(const search *s) {
   return lowest;
 }
 
-/* Until there are `most` samples. A promise from the score that was `polished`
- * last must be worth a matching. */
+/* Evaluates the lowest bound, or else the candidate, until neither can improve
+ * on the best or there are `most` samples. */
 static mt_status minimise(mt_context *ctx, search *s, int most,
                           double polished) {
   goal *g = s->goal;
   while (s->n < most) {
-    const point bound = lowest_bound(s), promise = g->promise;
-    const double worth = g->reply->score == polished
-                             ? (s->line->drags ? WORTH_POLISHING : CLEARLY)
-                             : 0;
+    const point bound = lowest_bound(s), candidate = g->candidate;
+    const double worth =
+        g->reply->score == polished
+            ? (s->line->is_penalised ? WORTH_POLISHING : CLEARLY)
+            : 0;
     if (s->n < most - SPARE_MATCHINGS &&
-        bound.cost < (1 - SLACK) * mt_min(g->least, promise.cost)) {
+        bound.cost < (1 - GAP) * mt_min(g->least, candidate.cost)) {
       MT_TRY(visit(ctx, s, bound.score));
-    } else if (promise.cost < (1 - worth) * g->least) {
-      g->promise.cost = INFINITY;
-      MT_TRY(visit(ctx, s, promise.score));
+    } else if (candidate.cost < (1 - worth) * g->least) {
+      g->candidate.cost = INFINITY;
+      MT_TRY(visit(ctx, s, candidate.score));
       polished = g->reply->score;
     } else {
       break;
@@ -178,8 +169,9 @@ static int longest_child(const mt_tree *tree, int root) {
   return longest;
 }
 
-/* An axis that slides branches along the diagonal can come near a member beyond
- * any reach. The score that lines up a part's longest branches finds that. */
+/* An axis that slides branches along the diagonal can pass near a member far
+ * outside the range searched. So also evaluate the score that aligns the
+ * longest branches of a part. */
 static mt_status visit_implied(mt_context *ctx, search *s, int root) {
   const mt_line *l = s->line;
   const mt_tree *origin = &l->basis->origin, *member = l->member->tree;
@@ -204,7 +196,7 @@ static mt_status visit_implied(mt_context *ctx, search *s, int root) {
   const bool is_new =
       score < s->seen[0].score || score > s->seen[s->n - 1].score;
   return is_new && miss < mt_node_cost(member, c, origin, -1) &&
-                 mt_line_drag(l, score) < s->goal->least
+                 mt_line_penalty(l, score) < s->goal->least
              ? visit(ctx, s, score)
              : MT_OK;
 }
@@ -233,9 +225,9 @@ mt_status mt_search_globally(mt_context *ctx, mt_line *l, mt_reply *best) {
   const double *limits = mt_last_limits(l->basis);
   const double reach = REACH * sqrt(best->cost);
   if (limits[0] == limits[1] || reach == 0) return MT_OK;
-  goal dragged = {{-INFINITY, INFINITY}, best, INFINITY, {0, INFINITY}};
-  search s = {.line = l, .goal = &dragged};
-  l->drags = true;
+  goal penalised = {{-INFINITY, INFINITY}, best, INFINITY, {0, INFINITY}};
+  search s = {.line = l, .goal = &penalised};
+  l->is_penalised = true;
   MT_TRY(record(ctx, &s, best->partner, 0, best->cost));
   MT_TRY(visit(ctx, &s, mt_min(limits[0], -reach)));
   MT_TRY(visit(ctx, &s, mt_max(limits[1], reach)));
@@ -246,13 +238,13 @@ mt_status mt_search_globally(mt_context *ctx, mt_line *l, mt_reply *best) {
   mt_reply nearest = *best;
   goal plain = {{limits[0], limits[1]}, &nearest, best->cost, {0, INFINITY}};
   MT_NEW(ctx->scratch, nearest.partner, l->tree.n);
-  l->drags = false;
+  l->is_penalised = false;
   s.goal = &plain;
-  see_promise(&s, best->partner, (sample){best->score, best->cost, 0, 1, NULL});
+  propose(&s, best->partner, (sample){best->score, best->cost, 0, 1, NULL});
   for (int i = 0; i < s.n; i++)
-    if (s.seen[i].cost < plain.promise.cost &&
+    if (s.seen[i].cost < plain.candidate.cost &&
         s.seen[i].score == within(&plain, s.seen[i].score))
-      plain.promise = (point){s.seen[i].score, s.seen[i].cost};
+      plain.candidate = (point){s.seen[i].score, s.seen[i].cost};
   MT_TRY(minimise(ctx, &s, MOST_MATCHINGS, best->score));
   return best->cost > (1 + CLEARLY) * nearest.cost
              ? approach(ctx, l, &nearest, best)

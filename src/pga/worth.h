@@ -1,5 +1,6 @@
-/* What each of the origin's nodes does for the members, under their matchings
- * with their reconstructions. That steers a lossy copy of a basis. */
+/* How much energy each of the origin's nodes saves, and how sensitive the
+ * energy is to its values, with the matchings fixed: O(members * nodes * rank)
+ * steps. A lossy copy of a basis drops and quantises nodes by these. */
 #ifndef MT_PGA_WORTH_H
 #define MT_PGA_WORTH_H
 

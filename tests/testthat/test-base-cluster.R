@@ -5,11 +5,13 @@ test_that("a cluster gives the local results, bit for bit", {
   same <- function(run, ...) {
     expect_identical(run(..., cluster = cluster, threads = 1), run(...))
   }
-  for (metric in c("tree", "diagram")) {
+  for (metric in c("firm", "diagram")) {
     same(mt_dist, x, metric = metric)
     same(mt_dist, x[1:2], x[3:7], metric)
     same(mt_barycenter, x, 0:6, metric = metric)
-    same(pga, x, 2, metric)
+    same(pga, x, 2, metric, "continuous")
+    same(predict, pga(x[1:5], 2, metric), x)
+    same(pga, x, 3, metric)
     fit <- pga(x[1:5], 1, metric, "paper")
     same(pga, x[1:5], 2, start = fit)
     same(predict, fit, x)

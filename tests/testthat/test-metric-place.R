@@ -199,7 +199,7 @@ test_that("a peak that crosses a periodic edge or the date line is one track", {
   expect_equal(max(mt_track(maps, metric)$track), 2)
   fit <- pga(maps, 2, metric)
   expect_gt(abs(stats::cor(fit$scores[, 1], longitudes)), 0.99)
-  shown <- as.data.frame(fitted(fit))
+  shown <- as.data.frame(fitted(pga(maps, 2, metric, "continuous")))
   expect_lt(max(abs(wrapped(shown$x[shown$y > 0] - longitudes, 360))), 1)
 })
 

@@ -20,7 +20,8 @@ test_that("a folder's ensembles are read, each with its own settings", {
   loaders <- script$ensemble_loaders(folder)
   expect_identical(as.data.frame(loaders$Cut()$trees)$birth, c(9, 8))
   expect_identical(loaders$waves.npy()$trees, read_ensemble(
-    file.path(folder, "waves.npy"), along = 1, type = "join", threshold = 0.1
+    file.path(folder, "waves.npy"), along = 1, type = "join", threshold = 0.1,
+    neighbours = "triangles"
   ))
   local_file(c("path,treshold", "tables,1"), "ensembles.csv", folder = folder)
   expect_error(script$ensemble_loaders(folder), "only the columns")

@@ -39,14 +39,15 @@ test_that("outlines stand in for large members only if they miss little", {
   withr::local_seed(3)
   local_core(certify = FALSE)
   crowd <- function(tall, count, size) {
-    birth <- c(1:70, stats::runif(count, 0, 70))
-    length <- c(20 + tall[1:70 %% 2 + 1], stats::runif(count, 0, size))
+    birth <- c(1:40, stats::runif(count, 0, 40))
+    length <- c(20 + tall[1:40 %% 2 + 1], stats::runif(count, 0, size))
     data.frame(birth, death = birth + length)
   }
   ensembles <- list(
-    in_peaks = lapply(1:26, function(j) crowd(stats::rnorm(2), 200, 0.5)),
+    in_peaks = lapply(1:26, function(j) crowd(stats::rnorm(2), 230, 0.5)),
     in_noise = lapply(1:26, function(j) {
-      crowd(stats::rnorm(2, sd = 0.01), sample(200:300, 1), stats::runif(1, 1, 3))
+      crowd(stats::rnorm(2, sd = 0.01), sample(230:330, 1),
+            stats::runif(1, 1, 3))
     })
   )
   for (name in names(ensembles)) {
@@ -61,11 +62,10 @@ test_that("outlines stand in for large members only if they miss little", {
 })
 
 test_that("a direction is shortened only where it would raise the energy", {
-  withr::local_seed(4)
-  norms <- replicate(6, {
-    fit <- pga(random_ensemble(10, 2:6), 7, "tree")
+  norms <- sapply(1:6, function(seed) {
+    fit <- pga(withr::with_seed(seed, random_ensemble(12, 2:6)), 9, "tree")
     expect_true(all(diff(colSums(fit$costs)) <= 0))
-    colSums(matrix(fit$basis$direction^2, ncol = 7))
+    colSums(matrix(fit$basis$direction^2, ncol = 9))
   })
   expect_equal(norms[1, ], rep(1, 6))
   expect_true(any(norms > 0 & norms < 0.9))

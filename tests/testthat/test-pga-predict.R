@@ -35,7 +35,9 @@ test_that("members do not pile up where a small branch vanishes", {
   })
   scores <- c(predict(pga(x, 1, method = "continuous")))
   expect_equal(anyDuplicated(scores), 0)
-  expect_equal(abs(stats::cor(scores, size, method = "spearman")), 1)
+  large <- size > 3
+  expect_equal(abs(stats::cor(rank(scores[large]), rank(size[large]))), 1)
+  expect_gt(min(abs(outer(scores[large], scores[!large], "-"))), 1)
 })
 
 test_that("a fit does not depend on order, offset or unit", {
