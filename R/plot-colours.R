@@ -10,14 +10,6 @@ other_colour <- "#B0B0B0"
 ink_colour <- "#2B3A4A"
 accent_colour <- "#D55E00"
 
-# The colours of `n` features, by falling persistence over all parts of the
-# origin. Those beyond the palette are grey.
-feature_colours <- function(n) {
-  colours <- feature_palette[seq_len(n)]
-  colours[is.na(colours)] <- other_colour
-  colours
-}
-
 # The colours of `n` groups of members: Okabe and Ito's while they last.
 group_colours <- function(n) {
   palette <- c("#0072B2", "#009E73", "#D55E00", "#E69F00", "#CC79A7", "#56B4E9",

@@ -107,24 +107,7 @@ equal_frame <- function(x, y) {
   list(ggplot2::expand_limits(x = widened(x), y = widened(y)), coord_equal())
 }
 
-# Places for labels just beyond the tips of arrows from (0, 0). Each takes the
-# nearest spot that is clear of the tips and of earlier labels. `height` is that
-# of a line of text.
-label_places <- function(x, y, label, height) {
-  half <- 0.3 * height * nchar(label) + 0.15 * height
-  tries <- expand.grid(turn = c(0, 0.6, -0.6, 1.2, -1.2, 1.8, -1.8),
-                       reach = c(1, 1.8, 2.6))
-  taken <- list(x = x, y = y, half = 0 * x)
-  for (i in seq_along(x)) {
-    angle <- atan2(y[i], x[i]) + tries$turn
-    at_x <- x[i] + cos(angle) * (half[i] + (tries$reach - 0.6) * height)
-    at_y <- y[i] + sin(angle) * (tries$reach - 0.1) * height
-    depth <- rep(ifelse(taken$half > 0, 1, 0.6) * height, each = length(at_y))
-    clashes <- abs(outer(at_x, taken$x, `-`)) <
-      rep(taken$half + half[i], each = length(at_x)) &
-      abs(outer(at_y, taken$y, `-`)) < depth
-    best <- which.min(rowSums(clashes))
-    taken <- Map(c, taken, list(at_x[best], at_y[best], half[i]))
-  }
-  lapply(taken[c("x", "y")], `[`, length(x) + seq_along(x))
+in_full <- function(x) {
+  format(x, big.mark = ",", scientific = FALSE, trim = TRUE,
+         drop0trailing = TRUE)
 }

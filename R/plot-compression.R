@@ -41,8 +41,3 @@ autoplot.mt_compression <- function(object, ...) {
          caption = paste0("Numbers are ranks",
                           if (by_loss) "; the loss grows leftwards"))
 }
-
-in_full <- function(x) {
-  format(x, big.mark = ",", scientific = FALSE, trim = TRUE,
-         drop0trailing = TRUE)
-}

@@ -1,13 +1,14 @@
 #' Plot which features drive each axis
 #'
 #' The correlation view. Each *feature*, a branch of the fit's origin, lies at
-#' its correlations with two axes. The [drivers][pga_drivers] are arrows:
-#' the features with the largest share of one of these axes. That share sets an
-#' arrow's width, and follows its branch in the label. The rest are grey dots.
-#' An arrow that reaches the unit
-#' circle is a feature that these two axes explain, and it points towards the
-#' members in which that feature is strong. With one axis, each feature gets a
-#' row. Features that do not vary have no correlation, and are left out.
+#' its correlations with two axes. The [drivers][pga_drivers] are arrows: the
+#' features with the largest share of one of these axes. That share sets an
+#' arrow's width, and is in its label. The rest are grey dots.
+#'
+#' An arrow points towards the members in which its feature is strong, and
+#' reaches the unit circle if the two axes explain it. With one axis, each
+#' feature gets a row. Features that do not vary are left out, and a root that
+#' is in both the split and the join tree gets one arrow.
 #'
 #' @param object,model A result of [pga_correlation()].
 #' @param axes One or two axes, by number or name. The default is the first two.
@@ -40,7 +41,8 @@ autoplot.mt_correlation <- function(object, ..., axes = NULL, top = 8,
                  aes(colour = .data$feature)) +
     scale_feature(table$feature, guide = "none", other = "grey25") +
     labs(x = titles[1], y = if (length(axes) == 2) titles[2],
-         caption = if (all(is.na(table[[axes[1]]]))) "No feature varies.")
+         caption = if (all(is.na(table[[axes[1]]]))) "No feature varies." else
+           share_note(arrows, axes))
 }
 
 #' @rdname autoplot.mt_correlation
@@ -65,14 +67,17 @@ correlation_arrows <- function(table, axes, top, radius = 1) {
   shares <- table[intersect(paste0("share_", axes), names(table))]
   share <- do.call(pmax, c(unname(as.list(shares)), list(double(nrow(table)))))
   rows <- which(stats::complete.cases(table[axes]))
-  rows <- utils::head(rows[order(-share[rows])], top)
+  rows <- rows[order(-share[rows])]
+  roots <- rows[table$branch[rows] == 1]
+  twins <- roots[duplicated(round(table[roots, axes, drop = FALSE], 9))]
+  rows <- utils::head(setdiff(rows, twins), top)
   x <- table[[axes[1]]][rows] * radius
   label <- table$label[rows]
   points <- round(100 * share[rows])
   label[points > 0] <- paste0(label, " (", points, "%)")[points > 0]
   if (length(axes) == 2) {
     y <- table[[axes[2]]][rows] * radius
-    places <- label_places(x, y, label, 0.085 * radius)
+    places <- label_places(x, y, label, 0.11 * radius)
   } else {
     y <- seq_along(rows)
     gap <- radius * (0.03 + 0.02 * nchar(label))
@@ -82,8 +87,15 @@ correlation_arrows <- function(table, axes, top, radius = 1) {
     row = rows, share = share[rows], width = 0.3 + 1.2 * sqrt(share[rows]),
     part = table$part[rows], feature = table$feature[rows], label = label,
     x = x, y = y, y0 = y * (length(axes) == 1), label_x = places$x,
-    label_y = places$y
+    label_y = places$y, label_reach = 0.035 * radius * nchar(label)
   ))
+}
+
+share_note <- function(arrows, axes) {
+  if (any(arrows$share > 0)) {
+    paste("In brackets: the", if (length(axes) == 2) "larger share" else "share",
+          "of", listed(axes, "or"))
+  }
 }
 
 arrow_layers <- function(arrows, mapping, ...) {
@@ -105,7 +117,7 @@ correlation_circle <- function(table, axes, arrows) {
   circle <- new_table(list(x = cos(angle), y = sin(angle)))
   rest <- which(stats::complete.cases(table[axes]) &
                   !seq_len(nrow(table)) %in% arrows$row)
-  edge <- max(1.05, abs(arrows$label_x) + 0.025 * nchar(arrows$label),
+  edge <- max(1.05, abs(arrows$label_x) + arrows$label_reach,
               abs(arrows$label_y))
   list(
     zero_lines(),
@@ -122,7 +134,29 @@ correlation_rows <- function(table, axes, arrows) {
   list(
     zero_lines(FALSE),
     geom_vline(xintercept = c(-1, 1), colour = "grey55", linewidth = 0.35),
-    ggplot2::expand_limits(x = c(-1.2, 1.2), y = 1),
+    ggplot2::expand_limits(x = c(-1.3, 1.3), y = 1),
     ggplot2::scale_y_reverse(breaks = NULL, expand = c(0, 0.7))
   )
+}
+
+# Places for labels just beyond the tips of arrows from (0, 0). Each takes the
+# nearest spot that is clear of the arrows and of earlier labels. `height` is
+# that of a line of text.
+label_places <- function(x, y, label, height) {
+  half <- 0.3 * height * nchar(label) + 0.15 * height
+  tries <- expand.grid(turn = c(0, 0.6, -0.6, 1.2, -1.2, 1.8, -1.8),
+                       reach = c(1, 1.8, 2.6))
+  shaft <- 1:8 / 8
+  taken <- list(x = x %x% shaft, y = y %x% shaft, half = 0 * x %x% shaft)
+  for (i in seq_along(x)) {
+    angle <- atan2(y[i], x[i]) + tries$turn
+    at_x <- x[i] + cos(angle) * (half[i] + (tries$reach - 0.6) * height)
+    at_y <- y[i] + sin(angle) * (tries$reach - 0.1) * height
+    is_label <- taken$half > 0
+    clashes <- abs(outer(taken$x, at_x, `-`)) < taken$half + half[i] &
+      abs(outer(taken$y, at_y, `-`)) < ifelse(is_label, 1, 0.6) * height
+    best <- which.min(colSums(clashes * ifelse(is_label, 4, 1)))
+    taken <- Map(c, taken, list(at_x[best], at_y[best], half[i]))
+  }
+  lapply(taken[c("x", "y")], utils::tail, length(x))
 }

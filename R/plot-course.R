@@ -103,8 +103,12 @@ course_scene <- function(course, member = NULL, on_field = TRUE) {
   table <- with_columns(rows_of(table, c(rows, seq_len(nrow(table)))),
                         list(kind = kind))
   if (on_field) {
-    levels(table$panel) <- paste0(levels(table$panel), if (course$grouped) ": ",
-                                  names(course$members)[at])
+    shown <- names(course$members)[at]
+    levels(table$panel) <- if (course$grouped) {
+      paste0(levels(table$panel), ": ", shown)
+    } else {
+      member_titles(shown)
+    }
   }
   list(table = table, members = course$members, at = at)
 }
@@ -141,12 +145,32 @@ course_map <- function(course, scene, field = NULL, coords = NULL) {
   pen <- feature_pen()
   # Members need not be a sequence, unless they are tracked.
   joined <- course$name == "Track" || !is.null(scene$at)
+  lines <- if (joined) kind_rows(table, "elsewhere")
+  jumps <- if (joined) is_jump(lines, course$members)
   notes <- c(course$notes, if (is.null(scene$at)) "Numbers: the last places",
+             if (any(jumps)) "Hairlines: jumps of over a fifth of the domain",
              if ("absent" %in% table$kind) "Hollow: absent from this member")
   scene_plot(scene, function(stage) {
-    list(if (joined) line_layers(kind_rows(table, "elsewhere"), stage, pen),
+    list(if (any(jumps)) line_layers(lines, stage, pen, 0.1),
+         if (joined) {
+           line_layers(with_columns(lines, list(
+             .stretch = lines$.stretch + cumsum(jumps)
+           )), stage, pen)
+         },
          dot_layers(table, stage, pen, rims = !joined),
          mark_layers(table, stage, pen),
          scale_feature(table$feature, guide = "none", other = ink_colour))
   }, scene_grids(scene, field, coords), notes = notes)
+}
+
+# Whether each row lies far from the one before it on its line. There another
+# peak has likely taken the role, and a full line would suggest a move.
+is_jump <- function(lines, members) {
+  if (is.null(members)) {
+    return(logical(nrow(lines)))
+  }
+  places <- as.list(lines)[intersect(coordinate_names, names(lines))]
+  before <- lapply(places, \(at) rbind(c(NA, at)[seq_along(at)]))
+  gaps <- place_gaps(before, places, place_scale(members))
+  (gaps > 2) %in% TRUE & duplicated(lines$.stretch)
 }

@@ -25,9 +25,6 @@ curve_data <- function(x, ..., steps = 100) {
 curve_plot <- function(x, ...) {
   table <- curve_data(x, ...)
   shown <- shown_members(x, 100)$x
-  plain <- function(at) {
-    format(at, trim = TRUE, scientific = FALSE, drop0trailing = TRUE)
-  }
   counts <- c(0, c(1, 3) %o% 10^(0:7))
   new_plot(table, aes(.data$threshold, .data$branches)) +
     geom_line(aes(group = .data$member), colour = other_colour, linewidth = 0.2,
@@ -35,8 +32,8 @@ curve_plot <- function(x, ...) {
     ggplot2::stat_summary(geom = "line", fun = stats::median,
                           colour = ink_colour, linewidth = 0.9) +
     ggplot2::scale_x_log10("Threshold (share of a member's range)",
-                           labels = plain) +
-    scale_y_continuous("Branches left", counts, labels = plain(counts),
+                           labels = in_full) +
+    scale_y_continuous("Branches left", counts, labels = in_full(counts),
                        trans = "log1p") +
     member_facets(x, FALSE) +
     labs(caption = if (length(x) > 1) {

@@ -13,11 +13,11 @@
 #' disc is hollow and points to its typical place. Drivers with under 0.01% are
 #' left out.
 #'
-#' Rings show where each driver that holds 5% lies in all members. The key calls
-#' it *scattered* if it is near its typical place in under half of them. Under a
-#' [metric][mt_metric] with `place`, arrows show how a driver moves from the
-#' lowest score to the highest, if it holds 2% of the axis and moves by 5% of
-#' the domain.
+#' A driver that holds 5% has a heavy outline, and rings where it lies in all
+#' members. The key calls a driver *scattered* if it is near its typical place
+#' in under half of them. Under a [metric][mt_metric] with `place`, arrows show
+#' how a driver moves from the lowest score to the highest, if it holds 2% of
+#' the axis and moves by 5% of the domain.
 #'
 #' A root runs from the field's maximum to its minimum, and is drawn at the end
 #' that moves more. A tree metric always matches root with root, so the root
@@ -105,11 +105,13 @@ autoplot.mt_drivers <- function(object, ..., fit = NULL, axis = NULL,
     labs(subtitle = paste("Drivers of", title))
 }
 
+# Slight drivers get no rings and a thin outline, or they would bury the others.
+leads_axis <- function(share) share >= min(0.05, max(share))
+
 # The regions are found in the members' `field`, and drawn over the `grids`.
 driver_map <- function(scene, grids, field, coords, dots, level) {
   table <- scene$table
-  # Slight drivers' dots would bury those that matter.
-  dotted <- check_flag(dots) & table$share >= min(0.05, max(table$share))
+  dotted <- check_flag(dots) & leads_axis(table$share)
   table <- scene$table <- rows_of(table, table$kind != "elsewhere" | dotted)
   level <- check_number(level, 0, 1)
   if (all(is.na(table$x)) && !any(has_values(grids))) {
@@ -162,9 +164,8 @@ driver_rows <- function(drivers, fit, axis, member) {
   }
   members <- fit_data(fit, "")
   origin <- origin_branches(fit)
-  origin$part_name <- fit$space$parts[origin$part]
   found <- match(branch_ids(drivers$part, drivers$branch),
-                 branch_ids(origin$part_name, origin$branch))
+                 branch_ids(fit$space$parts[origin$part], origin$branch))
   if (anyNA(found)) raise("argument", "The drivers are not those of `fit`.")
   origin <- with_columns(rows_of(origin, found), drivers["end"])
   matched <- matched_columns(fit, origin, "")
@@ -176,7 +177,8 @@ driver_rows <- function(drivers, fit, axis, member) {
   }
   moves <- driver_moves(fit, drivers)
   score <- fit$scores[, drivers$axis[1]]
-  titles <- sprintf("%s (score %s)", names(members)[at], signif(score[at], 3))
+  titles <- sprintf("%s (score %s)", member_titles(names(members)[at]),
+                    signif(score[at], 3))
   table <- do.call(rbind, Map(function(own, title) {
     rows <- rbind(driver_marks(matched, drivers, own, score), moves)
     cbind(rows, panel = factor(title, titles), member_branch = labels[
@@ -296,7 +298,7 @@ driver_layers <- function(table, stage, outlines) {
   shapes <- part_shapes(unique(first$part))
   list(
     dot_layers(table, stage, pen, rings = TRUE),
-    outline_layers(outlines, pen),
+    outline_layers(outlines, pen, first$label[leads_axis(first$share)]),
     line_layers(moves, stage, pen, 0.8, heads = TRUE),
     mark_layers(table, stage, pen, share_size(marks$share), FALSE, outlines),
     scale_colour_manual(
@@ -350,9 +352,12 @@ driver_text <- function(drivers) {
 }
 
 share_bars <- function(table) {
+  r <- table[["r"]] %||% NA
   new_plot(table, aes(.data$share, factor(.data$label, rev(.data$label)))) +
     ggplot2::geom_col(fill = unname(driver_colours(table)), width = 0.7) +
+    geom_text(label = ifelse(is.na(r), "", sprintf("  r = %.2f", r)), hjust = 0,
+              size = 3.2) +
     scale_x_continuous("Share of the axis", labels = percent,
-                       expand = ggplot2::expansion(c(0, 0.04))) +
+                       expand = ggplot2::expansion(c(0, 0.2))) +
     labs(y = "Feature")
 }

@@ -46,7 +46,8 @@ field_plot <- function(x, ..., field = NULL, coords = NULL, fit = NULL,
   pen <- list(fixed = list(colour = accent_colour))
   if (!is.null(fit)) pen <- feature_pen()
   scene_plot(scene, function(stage) {
-    list(mark_layers(table, stage, pen), if (!is.null(fit)) {
+    size <- max(4.5 * length(shown$x)^-0.2, 3.2)
+    list(mark_layers(table, stage, pen, size), if (!is.null(fit)) {
       scale_feature(table$feature, guide = "none", other = ink_colour)
     })
   }, scene_grids(scene, field, coords), "member", shown$caption$caption)

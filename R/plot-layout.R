@@ -95,8 +95,10 @@ biplot_arrows <- function(features, table, axes, top, what) {
     arrow_layers(one[names(one) != "feature"], aes(),
                  colour = colours[one$feature[1]])
   })
-  list(unname(layers), labs(caption = paste0(
-    "Arrows: correlation of ", what, ", times ",
-    signif(radius, 3)
-  )))
+  room <- arrows$label_x + sign(arrows$label_x) * arrows$label_reach
+  list(unname(layers), ggplot2::expand_limits(x = c(0, room)),
+       labs(caption = caption_of(c(
+         paste0("Arrows: correlation of ", what, ", times ", signif(radius, 3)),
+         share_note(arrows, axes)
+       ))))
 }

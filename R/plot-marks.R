@@ -144,7 +144,7 @@ line_layers <- function(table, stage, pen, linewidth = 0.6, heads = FALSE) {
                group = interaction(.data$.stretch, .data$.view, drop = TRUE))
   lapply(split(table, heads & table$.last), function(rows) {
     head <- if (heads && rows$.last[1]) arrow_head(2.6)
-    list(geom_path(along, rows, colour = "white", linewidth = linewidth + 0.6,
+    list(geom_path(along, rows, colour = "white", linewidth = 2 * linewidth,
                    arrow = head, lineend = "round"),
          pen_layer(geom_path, pen, along, data = rows, linewidth = linewidth,
                    arrow = head, lineend = "round", show.legend = FALSE))

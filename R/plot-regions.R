@@ -44,15 +44,16 @@ view_outline <- function(view, cells, grid) {
                  x1 = coords[[1]][from + 1], y1 = c(grid$values)[from + 1]))
 }
 
-# Over a white line that sets them off from the field.
-outline_layers <- function(outlines, pen) {
+# Over a white line that sets them off from the field. `heavy` has labels.
+outline_layers <- function(outlines, pen, heavy) {
   if (NROW(outlines) == 0) {
     return(NULL)
   }
   ends <- aes(.data$x0, .data$y0, xend = .data$x1, yend = .data$y1)
-  list(geom_segment(ends, outlines, colour = "white", linewidth = 1.3,
+  width <- ifelse(outlines$label %in% heavy, 0.7, 0.35)
+  list(geom_segment(ends, outlines, colour = "white", linewidth = 2 * width,
                     lineend = "round"),
-       pen_layer(geom_segment, pen, ends, data = outlines, linewidth = 0.7,
+       pen_layer(geom_segment, pen, ends, data = outlines, linewidth = width,
                  lineend = "round", show.legend = FALSE))
 }
 

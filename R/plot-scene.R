@@ -39,9 +39,11 @@ scene_grids <- function(scene, field, coords) {
   }
   grids <- member_fields(scene$members, scene$at, field, coords)
   lost <- Filter(\(grid) isTRUE(grid$lost), grids)
-  if (length(lost) > 0) {
-    notify(lost[[1]]$reason, "\nThe places of ",
-           counted(length(lost), "member"), " are drawn alone. Give the ",
+  recipe <- scene$members[[scene$at[1]]]$recipe$field
+  not_given <- is.null(field) && !is.null(recipe) && !isTRUE(recipe$edges) &&
+    is.null(scene$members[[scene$at[1]]][["source"]])
+  if (length(lost) > 0 || not_given) {
+    notify(c(lost, grids)[[1]]$reason, "\nThe places are drawn alone. Give the ",
            "fields or their files as `field`.", class = "mtpga_lost_field")
   }
   grids
@@ -61,7 +63,7 @@ line_of_sight <- function(table, grids) {
 scene_note <- function(stage, drawn, wanted, sight) {
   c(if (drawn > 0 && length(stage$axes) == 3) {
     paste("Shade: the", sight, "value along the line of sight")
-  }, if (drawn < wanted) "Places alone, where no field on a grid is at hand")
+  }, if (drawn > 0 && drawn < wanted) "Blank panels: no field is at hand")
 }
 
 scene_facets <- function(panels, facet, stage) {
@@ -147,3 +149,6 @@ cell_layer <- function(values, panel, x, y, most = 1000) {
              value = c(values))
   )
 }
+
+# A bare number would not be taken for a name.
+member_titles <- function(names) sub("^([0-9]+)$", "Member \\1", names)

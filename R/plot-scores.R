@@ -23,8 +23,8 @@ scores_plot <- function(fit, ..., colour = NULL, color = NULL) {
   course <- score_course(fit, ...)
   table <- course$table
   layout <- pga_layout(fit)
-  colour <- chosen_column(rlang::enquo(colour), layout, "colour") %||%
-    chosen_column(rlang::enquo(color), layout, "colour") %||% course$by
+  style <- member_style(layout, colour = {{ colour }}, color = {{ color }})
+  colour <- style$columns$colour %||% course$by
   pen <- list(colour = ink_colour)
   if (!is.null(colour)) {
     table[[colour$name]] <- colour$values[course$each]

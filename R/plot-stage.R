@@ -28,7 +28,7 @@ new_stage <- function(places, members = NULL, grids = list()) {
 
 # Indices share one unit, so a thin layer of them gets room, and no stretch.
 widened_axes <- function(axes) {
-  least <- max(vapply(axes, \(axis) diff(axis$limits), 0)) / 6
+  least <- max(vapply(axes, \(axis) diff(axis$limits), 0)) / 3
   lapply(axes, function(axis) {
     axis$limits <- range(axis$limits, mean(axis$limits) + c(-least, least) / 2)
     axis
@@ -229,7 +229,7 @@ side_ticks <- function(side, n) {
   at <- if (length(compass) > 0 && diff(side$limits) > 100) {
     seq(-720, 720, by = if (diff(side$limits) > 200) 60 else 30)
   } else {
-    pretty(side$limits, if (length(compass) > 0) 3 else n)
+    pretty(side$limits, if (length(compass) > 0) min(n, 4) else n)
   }
   at <- at[at >= side$limits[1] & at <= side$limits[2]]
   labels <- format(at, trim = TRUE, digits = 12)

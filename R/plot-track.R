@@ -2,8 +2,9 @@
 #'
 #' Follows the tracks of [mt_track()], or the features of [pga_features()], from
 #' member to member. The first eight have a colour of their own. A feature's
-#' line breaks at members that lack it, and a line that crosses a periodic edge
-#' leaves at one side and comes in at the other.
+#' line breaks at members that lack it, and between runs. On a map, a step of
+#' over a fifth of the domain's diagonal is a hairline, and a line that crosses
+#' a periodic edge leaves at one side and comes in at the other.
 #'
 #' The members' axis shows their time, if an info column holds dates or has a
 #' name such as `time`, `t` or `year`, and rises from member to member.
@@ -16,7 +17,7 @@
 #'   lines on a member's field, with a number where each is in that member. A
 #'   hollow number stands at the end of a line that the member lacks.
 #' @param top A whole number: how many tracks or features to draw in a panel,
-#'   most persistent first. For tracks, the default is 50, or 8 on a map.
+#'   most persistent first.
 #' @param fit `NULL`, or the fit. `"field"` needs it, and it keeps the features
 #'   in the colours they have in other plots.
 #' @param by An info column, bare or quoted, or [a value for each
@@ -39,13 +40,11 @@
 #' autoplot(tracks, "field", top = 2, field = nasa_temperature)
 #' autoplot(pga_features(pga(trees), branch = 1:3), "position")
 #' @export
-autoplot.mt_track <- function(object, type = "persistence", ..., top = NULL,
+autoplot.mt_track <- function(object, type = "persistence", ..., top = 8,
                               member = NULL, field = NULL, coords = NULL) {
   check_dots_empty(...)
-  table <- fortify(object)
-  on_map <- isTRUE(type %in% c("position", "field"))
-  course <- new_course(table, attr(object, "members"), track_groups(object),
-                       top %||% if (on_map) 8 else 50, "Track")
+  course <- new_course(fortify(object), attr(object, "members"),
+                       track_groups(object), top, "Track")
   course_plot(course, type, member, field, coords)
 }
 
@@ -96,12 +95,23 @@ track_groups <- function(tracks) {
 feature_course <- function(features, fit, by, top) {
   table <- fortify.mt_features(features, fit = fit)
   members <- if (!is.null(fit[["data"]])) fit_data(fit, "")
-  info <- rows_of(table, !duplicated(table$member))
+  columns <- setdiff(c("member", names(features)), c(
+    "part", "branch", "member_branch", "birth", "death", coordinate_names,
+    "boundary"
+  ))
+  info <- rows_of(table[columns], !duplicated(table$member))
   if (!is.null(members)) info <- info_table(members)
   groups <- member_values(by, info, "by")
   codes <- member_groups(groups, info, "by") %||% integer(nrow(info))
+  step <- stats::ave(codes, codes, FUN = seq_along)
+  run <- if (is.null(groups)) run_column(info)
+  if (!is.null(run)) {
+    # Runs follow each other, with a gap that breaks the lines.
+    runs <- member_runs(info, run)
+    step <- order(unlist(runs$rows)) + match(runs$by, unique(runs$by)) - 1L
+  }
   own <- match(table$member, info$member)
-  table$step <- stats::ave(codes, codes, FUN = seq_along)[own]
+  table$step <- step[own]
   new_course(table, members, groups[own], top, "Feature")
 }
 
@@ -126,5 +136,10 @@ feature_scene <- function(fit, ..., member = NULL, by = NULL) {
 }
 
 feature_plot <- function(fit, ..., member = NULL, field = NULL, coords = NULL) {
-  course_plot(fit_course(fit, ...), "field", member, field, coords)
+  course <- fit_course(fit, ...)
+  labels <- unique(course$table$label)
+  course_plot(course, "field", member, field, coords) +
+    labs(subtitle = if (length(labels) == 1) {
+      paste("Feature", labels, "from member to member")
+    })
 }

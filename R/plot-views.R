@@ -11,9 +11,7 @@ share_scale <- function(scale, range) {
   scale(range = range, limits = c(0, 1), guide = "none")
 }
 
-fading_scale <- function() {
-  share_scale(ggplot2::scale_alpha, c(0, 1))
-}
+fading_scale <- function() share_scale(ggplot2::scale_alpha, c(0, 1))
 
 infinity_lines <- function(geom, intercept, range) {
   if (length(range$marks) > 0) {
@@ -99,8 +97,7 @@ barcode_layers <- function(table, pen) {
     value_scale(scale_x_continuous, "Value", pen$range),
     ggplot2::expand_limits(x = pen$range$limits, y = row(1)),
     scale_y_continuous("Rank by persistence", breaks = row(breaks),
-                       labels = format(breaks, big.mark = ",", trim = TRUE,
-                                       scientific = FALSE)),
+                       labels = in_full(breaks)),
     theme(panel.grid.major.y = element_blank())
   )
 }

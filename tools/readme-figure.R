@@ -14,5 +14,5 @@ plots <- list(
 
 path <- "man/figures/README-overview.png"
 source("tools/side-by-side.R")
-save_side_by_side(plots, path, widths = c(1, 1.15))
+save_side_by_side(plots, path)
 stopifnot(file.size(path) < 120000)

@@ -4,19 +4,18 @@ arguments <- commandArgs(TRUE)
 source(file.path(arguments[1], "side-by-side.R"))
 
 analyse <- function(input, picture) {
-  x <- if (nzchar(input)) {
-    read_ensemble(input)
-  } else {
-    merge_trees(nasa_temperature)
-  }
+  field <- if (!nzchar(input)) nasa_temperature
+  x <- if (nzchar(input)) read_ensemble(input) else merge_trees(field)
   print(x)
   fit <- pga(x)
   cat("\n")
   print(summary(fit))
-  group <- intersect(c("class", "season"), names(mt_info(x)))[1]
+  group <- intersect(c("class", "season", "time"), names(mt_info(x)))[1]
   layout <- if (is.na(group)) autoplot(fit) else autoplot(fit, colour = !!group)
-  save_side_by_side(list(layout, autoplot(pga_correlation(fit))), picture)
-  cat("\nThe layout and the correlation view are in ", picture, "\n", sep = "")
+  drivers <- autoplot(fit, "drivers", n = 3, field = field)
+  save_side_by_side(list(layout, drivers), picture)
+  cat("\nThe layout and the first axis's drivers are in ", picture, "\n",
+      sep = "")
 }
 
 tryCatch(analyse(arguments[2], arguments[3]), mtpga_error = function(error) {

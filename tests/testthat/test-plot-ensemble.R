@@ -72,7 +72,7 @@ test_that("a feature has one colour in every view", {
   member <- months[own$member]
   coloured <- function(plot, geom, layer = 1) {
     data <- drawn(plot, geom)[[layer]]
-    data[data$colour == feature_colours(3)[3], ]
+    data[data$colour == feature_palette[3], ]
   }
   expect_equal(coloured(autoplot(r), "segment")$xend, third$PG1)
   expect_equal(coloured(autoplot(member, fit = fit), "segment", 2)$yend,
@@ -143,7 +143,7 @@ test_that("matched branches of two trees share a colour and a line", {
   expect_equal(lines[[3]]$y, c(9, 6))
   expect_equal(lines[[3]]$yend, c(10, 7))
   expect_equal(lines[[2]]$colour[match(c(9, 6, 10, 7), lines[[2]]$yend)],
-               rep(feature_colours(2), 2))
+               rep(feature_palette[1:2], 2))
   expect_draws(autoplot(mt_match(months[1], months[2]), fit = fit))
 })
 

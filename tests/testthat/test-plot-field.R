@@ -99,8 +99,11 @@ test_that("without a field on a grid, the places are drawn alone", {
                       coords = cbind(c(0, 1, 2), c(0, 1, 0)))
   plot <- autoplot(mesh, "field", field = c(3, 1, 2))
   expect_equal(drawn(plot, "text")[[1]]$x, c(0, 2))
-  expect_match(plot$labels$caption, "Places alone")
   expect_draws(plot)
+  expect_silent(autoplot(mesh, "field"))
+  expect_message(autoplot(plot_months(1), "field"), "as `field`",
+                 class = "mtpga_lost_field")
+  expect_silent(autoplot(plot_months(1), "field", field = FALSE))
 })
 
 # Ten hills in a row. The lowest, at x = 39, varies most, and the first member
@@ -205,7 +208,7 @@ test_that("a fit's track is its first driver's, unless another is asked for", {
   expect_equal(table$birth[table$kind == "elsewhere"], 1:5)
   plot <- autoplot(fit, "track", branch = 2, member = 3, field = hills)
   expect_equal(drawn(plot, "text")[[1]]$x, 7)
-  expect_equal(as.character(panels_of(plot)$panel), "3")
+  expect_equal(as.character(panels_of(plot)$panel), "Member 3")
   expect_bad_argument(autoplot(pga_features(fit), "field"), "`fit`")
 })
 
@@ -247,6 +250,21 @@ test_that("paths and lines join only the members of one group", {
   expect_equal(as.character(panels_of(plot)$panel), c("a: 5", "b: 2"))
   expect_bad_argument(autoplot(fit, by = replace(run, 2, NA)), "missing")
   expect_bad_argument(autoplot(fit, "track", by = run, member = c(1, 3)))
+})
+
+test_that("a feature's line breaks between runs, and is thin where it jumps", {
+  at <- c(2, 30, 3, 31, 20, 32)
+  fields <- Map(\(x, top) replace(matrix(0, 40, 3), cbind(x, 2), top), at, 1:6)
+  info <- data.frame(run = c("a", "b"), time = rep(1:3, each = 2))
+  runs <- pga(merge_trees(fields, info = info), 1)
+  lines <- function(plot, k) {
+    with(drawn(plot, "path")[[k]], unname(split(x, group)))
+  }
+  plot <- autoplot(runs, "track", field = fields)
+  expect_equal(lines(plot, 2), list(c(2, 3, 20), 30:32))
+  expect_equal(lines(plot, 4), list(2:3, 30:32))
+  expect_match(plot$labels$caption, "Hairlines")
+  expect_equal(lines(autoplot(pga_features(runs, 1)), 1), list(1:3, 5:7))
 })
 
 test_that("tracks are drawn by their groups, each with its own first colour", {

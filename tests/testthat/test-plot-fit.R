@@ -3,10 +3,9 @@ fit <- pga(months, rank = 3)
 scores <- predict(fit)
 
 test_that("eight features have their own colour, and the rest share a grey", {
-  colours <- feature_colours(11)
+  colours <- feature_key("split", 1:11, 11:1)$colour
   expect_length(unique(colours[1:9]), 9)
   expect_equal(colours[9:11], rep(other_colour, 3))
-  expect_equal(feature_colours(2), colours[1:2])
   for (n in c(0, 3, 30)) expect_length(unique(group_colours(n)), n)
 })
 
@@ -89,7 +88,7 @@ test_that("the drivers' arrows end at their correlations, in a unit circle", {
   arrows <- drawn(plot, "segment")[[1]][3:1, ]
   expect_equal(arrows$xend, r$PG1[leading[1:3]])
   expect_equal(arrows$yend, r$PG2[leading[1:3]])
-  expect_equal(arrows$colour[1], feature_colours(8)[leading[1]])
+  expect_equal(arrows$colour[1], feature_palette[leading[1]])
   expect_true(all(diff(arrows[[grep("linewidth", names(arrows))]]) < 0))
   expect_match(drawn(plot, "text")[[1]]$label[3],
                sprintf("^%d [(]%.0f%%[)]$", leading[1],
@@ -97,13 +96,20 @@ test_that("the drivers' arrows end at their correlations, in a unit circle", {
   expect_equal(range(with(drawn(plot, "path")[[1]], x^2 + y^2)), c(1, 1))
   expect_equal(nrow(drawn(plot, "point")[[1]]), sum(!is.na(r$PG1)) - 3)
   expect_equal(drawn(autoplot(r[4, ]), "segment")[[1]]$colour,
-               feature_colours(4)[4])
+               feature_palette[4])
   expect_error(autoplot(r[-1]), "`part`", class = "mtpga_error_object")
 })
 
 test_that("labels of arrows that coincide are set apart", {
   places <- label_places(rep(1, 3), rep(0, 3), c("1", "2", "3"), 0.1)
   expect_gt(min(dist(cbind(places$x, places$y), "maximum")), 0.089)
+})
+
+test_that("a root that is in both parts has one arrow", {
+  both <- pga(plot_months(1:8, "both"))
+  labels <- drawn(autoplot(pga_correlation(both)), "text")[[1]]$label
+  expect_length(labels, 8)
+  expect_length(grep("^(split|join) 1\\b", labels), 1)
 })
 
 test_that("a biplot scales the arrows to the farthest member", {

@@ -36,7 +36,7 @@ test_that("a feature's line breaks at a member that lacks it", {
                         birth = c(3, 4, NA, 5, 6), death = 1)
   line <- drawn(autoplot(features), "path")[[1]]
   expect_equal(unname(split(line$y, line$group)), list(2:3, 4:5))
-  expect_equal(unique(line$colour), feature_colours(2)[2])
+  expect_equal(unique(line$colour), feature_palette[2])
 })
 
 test_that("compared layouts keep their shapes", {
