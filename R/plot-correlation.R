@@ -87,7 +87,7 @@ correlation_arrows <- function(table, axes, top, radius = 1) {
     row = rows, share = share[rows], width = 0.3 + 1.2 * sqrt(share[rows]),
     part = table$part[rows], feature = table$feature[rows], label = label,
     x = x, y = y, y0 = y * (length(axes) == 1), label_x = places$x,
-    label_y = places$y, label_reach = 0.035 * radius * nchar(label)
+    label_y = places$y, label_reach = 0.028 * radius * nchar(label)
   ))
 }
 
@@ -147,7 +147,7 @@ label_places <- function(x, y, label, height) {
   tries <- expand.grid(turn = c(0, 0.6, -0.6, 1.2, -1.2, 1.8, -1.8),
                        reach = c(1, 1.8, 2.6))
   shaft <- 1:8 / 8
-  taken <- list(x = x %x% shaft, y = y %x% shaft, half = 0 * x %x% shaft)
+  taken <- lapply(list(x = x, y = y, half = 0 * x), \(tip) c(tip %o% shaft))
   for (i in seq_along(x)) {
     angle <- atan2(y[i], x[i]) + tries$turn
     at_x <- x[i] + cos(angle) * (half[i] + (tries$reach - 0.6) * height)

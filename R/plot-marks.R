@@ -65,7 +65,7 @@ disc_places <- function(marks, table, stage, outlines) {
     page <- list(x = c(-Inf, Inf), y = c(-Inf, Inf))
     outwards <- ifelse(marks$birth >= marks$death, 1, -1)
   } else {
-    spans <- vapply(stage$axes, \(axis) axis$stretch * diff(axis$limits), 0)
+    spans <- page_lengths(stage$axes)
     frames <- stage_frames(stage)
     page <- list(x = range(frames[c("x0", "x1")]),
                  y = range(frames[c("y0", "y1")]))

@@ -31,8 +31,6 @@ scene_plot <- function(scene, layers, grids, facet = "panel", notes = NULL) {
     labs(caption = caption_of(notes))
 }
 
-has_values <- function(grids) vapply(grids, \(grid) is.null(grid$reason), NA)
-
 scene_grids <- function(scene, field, coords) {
   if (is.null(scene$at) || isFALSE(field)) {
     return(list())

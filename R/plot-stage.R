@@ -5,7 +5,7 @@
 
 # `grids` are from member_fields(), and `places` has the positions to show.
 new_stage <- function(places, members = NULL, grids = list()) {
-  grids <- Filter(function(grid) is.null(grid$reason), grids)
+  grids <- grids[has_values(grids)]
   domain <- if (length(members) > 0) member_domain(members[[1]])
   known <- Filter(\(name) any(!is.na(places[[name]])), coordinate_names)
   if (length(domain) > 0) known <- coordinate_names[seq_along(domain$name)]
@@ -25,6 +25,8 @@ new_stage <- function(places, members = NULL, grids = list()) {
   axes <- stretched(axes)
   list(axes = axes, views = stage_views(axes))
 }
+
+has_values <- function(grids) vapply(grids, \(grid) is.null(grid$reason), NA)
 
 # Indices share one unit, so a thin layer of them gets room, and no stretch.
 widened_axes <- function(axes) {
@@ -87,6 +89,10 @@ stretched <- function(axes) {
   Map(function(axis, by) c(axis, list(stretch = by)), axes, stretch)
 }
 
+page_lengths <- function(axes) {
+  vapply(axes, \(axis) axis$stretch * diff(axis$limits), 0)
+}
+
 # A side is an axis with the place of its values on the page. The third axis
 # stands to the right of the first, and above the second.
 stage_views <- function(axes) {
@@ -94,7 +100,7 @@ stage_views <- function(axes) {
     if (is.null(after)) {
       return(c(axis, list(scale = 1, shift = 0)))
     }
-    gap <- 0.07 * max(vapply(axes, \(one) one$stretch * diff(one$limits), 0))
+    gap <- 0.07 * max(page_lengths(axes))
     scale <- axis$stretch / after$stretch
     c(axis, list(scale = scale, shift = after$limits[2] + gap / after$stretch -
                    scale * axis$limits[1]))
@@ -159,7 +165,7 @@ cut_at_edges <- function(table, stage, along = "birth") {
 # The frames, scales and aspect. `title` names a series' values.
 stage_layers <- function(stage, title = "Value") {
   sides <- function(direction) unique(lapply(stage$views, `[[`, direction))
-  across <- side_scale(scale_x_continuous, sides("across"))
+  across <- side_scale(scale_x_continuous, sides("across"), stage$axes)
   if (length(stage$axes) == 1) {
     limits <- stage$axes[[1]]$limits
     limits <- limits + c(-0.02, 0.02) * diff(limits)
@@ -170,7 +176,7 @@ stage_layers <- function(stage, title = "Value") {
   list(
     ggplot2::geom_rect(box_mapping(), stage_frames(stage), fill = NA,
                        colour = "grey55", linewidth = 0.3),
-    across, side_scale(scale_y_continuous, sides("up")),
+    across, side_scale(scale_y_continuous, sides("up"), stage$axes),
     ggplot2::coord_fixed(ratio = stage$axes[[2]]$stretch, clip = "off"),
     theme(panel.spacing = ggplot2::unit(5, "mm"), panel.grid = element_blank(),
           panel.grid.major = element_blank(), panel.border = element_blank(),
@@ -200,9 +206,10 @@ box_mapping <- function(...) {
 }
 
 # Where two axes share an edge of the page, their titles face them.
-side_scale <- function(scale, sides) {
-  spans <- vapply(sides, \(side) diff(side$limits) * side$scale, 0)
-  ticks <- Map(side_ticks, sides, pmax(2, round(5 * spans / max(spans))))
+side_scale <- function(scale, sides, axes) {
+  lengths <- page_lengths(axes)
+  counts <- pmax(ceiling(5 * lengths / max(lengths)), 2)
+  ticks <- lapply(sides, \(side) side_ticks(side, counts[[side$name]]))
   titles <- vapply(sides, side_title, "")
   middles <- vapply(sides, \(side) on_page(mean(side$limits), side), 0)
   shared <- length(sides) > 1
@@ -229,7 +236,7 @@ side_ticks <- function(side, n) {
   at <- if (length(compass) > 0 && diff(side$limits) > 100) {
     seq(-720, 720, by = if (diff(side$limits) > 200) 60 else 30)
   } else {
-    pretty(side$limits, if (length(compass) > 0) min(n, 4) else n)
+    pretty(side$limits, if (side$role == "longitude") min(n, 3) else n)
   }
   at <- at[at >= side$limits[1] & at <= side$limits[2]]
   labels <- format(at, trim = TRUE, digits = 12)

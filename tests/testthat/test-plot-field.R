@@ -101,9 +101,9 @@ test_that("without a field on a grid, the places are drawn alone", {
   expect_equal(drawn(plot, "text")[[1]]$x, c(0, 2))
   expect_draws(plot)
   expect_silent(autoplot(mesh, "field"))
-  expect_message(autoplot(plot_months(1), "field"), "as `field`",
+  expect_message(autoplot(plot_months(1:2), "field"), "as `field`",
                  class = "mtpga_lost_field")
-  expect_silent(autoplot(plot_months(1), "field", field = FALSE))
+  expect_silent(autoplot(plot_months(1:2), "field", field = FALSE))
 })
 
 # Ten hills in a row. The lowest, at x = 39, varies most, and the first member
