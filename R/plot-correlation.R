@@ -93,8 +93,8 @@ correlation_arrows <- function(table, axes, top, radius = 1) {
 
 share_note <- function(arrows, axes) {
   if (any(arrows$share > 0)) {
-    paste("In brackets: the", if (length(axes) == 2) "larger share" else "share",
-          "of", listed(axes, "or"))
+    paste("In brackets: the", c("share", "larger share")[length(axes)], "of",
+          listed(axes, "or"))
   }
 }
 

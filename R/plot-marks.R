@@ -1,9 +1,5 @@
 # The layers that draw a scene's table on its stage; see plot-scene.R.
 
-kind_rows <- function(table, kinds) {
-  rows_of(table, which(table$kind %in% kinds & !is.na(table$x)))
-}
-
 # Numbered discs with a white rim, which show on any ground; hollow for a
 # feature that is absent. Parts differ in shape, which has a `key`. With
 # `outlines`, the discs stand clear of them.

@@ -84,26 +84,21 @@ effects_plot <- function(table, level) {
   titles <- ifelse(table$df == 1, as.character(table$term),
                    paste(table$term, "(range)"))
   tested <- !anyNA(table$p.value)
+  if (tested) labels <- paste0(labels, ", p = ", signif(table$p.value, 2))
   table$row <- factor(seq_along(labels), rev(seq_along(labels)))
   table$title <- in_given_order(titles)
   new_plot(table, aes(.data$estimate, .data$row, colour = .data$responds)) +
     zero_lines(FALSE) + geom_segment(aes(xend = 0, yend = .data$row)) +
     geom_point(aes(fill = .data$responds), shape = 21, size = 2.4) +
     end_marks(table) +
-    (if (tested) {
-      geom_text(aes(x = Inf, label = paste("p =", signif(.data$p.value, 2))),
-                hjust = 1.15, size = 2.9)
-    }) +
     facet_wrap(vars(.data$title), ncol = 1, scales = "free") +
     scale_colour_manual(values = c("FALSE" = "grey45", "TRUE" = accent_colour),
                         guide = "none") +
     ggplot2::scale_fill_manual(
       values = c("FALSE" = "white", "TRUE" = accent_colour), guide = "none"
     ) +
-    scale_x_continuous("Change in persistence (circle)",
-                       expand = ggplot2::expansion(c(0.05, 0.22))) +
     ggplot2::scale_y_discrete(NULL, labels = \(row) labels[as.integer(row)]) +
-    labs(caption = if (tested) {
+    labs(x = "Change in persistence (circle)", caption = if (tested) {
       paste0("Filled: p at most ", level, ", adjusted over all branches")
     })
 }

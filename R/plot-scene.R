@@ -41,8 +41,8 @@ scene_grids <- function(scene, field, coords) {
   not_given <- is.null(field) && !is.null(recipe) && !isTRUE(recipe$edges) &&
     is.null(scene$members[[scene$at[1]]][["source"]])
   if (length(lost) > 0 || not_given) {
-    notify(c(lost, grids)[[1]]$reason, "\nThe places are drawn alone. Give the ",
-           "fields or their files as `field`.", class = "mtpga_lost_field")
+    notify(c(lost, grids)[[1]]$reason, "\nThe places are drawn alone. Give ",
+           "the fields or their files as `field`.", class = "mtpga_lost_field")
   }
   grids
 }

@@ -116,6 +116,11 @@ stage_views <- function(axes) {
 
 on_page <- function(at, side) unwound(at, side) * side$scale + side$shift
 
+# A scene's rows of these `kinds` that have a place.
+kind_rows <- function(table, kinds) {
+  rows_of(table, which(table$kind %in% kinds & !is.na(table$x)))
+}
+
 # The table once for each view, with `.view`, and its place on the page as
 # `.across` and `.up`. Over a series, that is the extremum's value.
 staged <- function(table, stage) {

@@ -31,13 +31,15 @@ factor \code{feature} that sets its colour, and its share of each axis, such as
 }
 \description{
 The correlation view. Each \emph{feature}, a branch of the fit's origin, lies at
-its correlations with two axes. The \link[=pga_drivers]{drivers} are arrows:
-the features with the largest share of one of these axes. That share sets an
-arrow's width, and follows its branch in the label. The rest are grey dots.
-An arrow that reaches the unit
-circle is a feature that these two axes explain, and it points towards the
-members in which that feature is strong. With one axis, each feature gets a
-row. Features that do not vary have no correlation, and are left out.
+its correlations with two axes. The \link[=pga_drivers]{drivers} are arrows: the
+features with the largest share of one of these axes. That share sets an
+arrow's width, and is in its label. The rest are grey dots.
+}
+\details{
+An arrow points towards the members in which its feature is strong, and
+reaches the unit circle if the two axes explain it. With one axis, each
+feature gets a row. Features that do not vary are left out, and a root that
+is in both the split and the join tree gets one arrow.
 }
 \examples{
 fit <- pga(merge_trees(simulate_fields(12, seed = 1)))

@@ -68,11 +68,11 @@ greater its share of the axis. The key gives that share, and the correlation
 disc is hollow and points to its typical place. Drivers with under 0.01\% are
 left out.
 
-Rings show where each driver that holds 5\% lies in all members. The key calls
-it \emph{scattered} if it is near its typical place in under half of them. Under a
-\link[=mt_metric]{metric} with \code{place}, arrows show how a driver moves from the
-lowest score to the highest, if it holds 2\% of the axis and moves by 5\% of
-the domain.
+A driver that holds 5\% has a heavy outline, and rings where it lies in all
+members. The key calls a driver \emph{scattered} if it is near its typical place
+in under half of them. Under a \link[=mt_metric]{metric} with \code{place}, arrows show
+how a driver moves from the lowest score to the highest, if it holds 2\% of
+the axis and moves by 5\% of the domain.
 
 A root runs from the field's maximum to its minimum, and is drawn at the end
 that moves more. A tree metric always matches root with root, so the root

@@ -72,8 +72,8 @@ the trees with \code{threshold = 0}.
 
 All but \code{"distance"} and \code{"curve"} take:
 \itemize{
-\item \code{fit}: a fit from \code{\link[=pga]{pga()}}. Each branch is matched with the fit's origin,
-and takes that feature's colour. The members need not be the fit's.
+\item \code{fit}: a fit from \code{\link[=pga]{pga()}}. Each branch takes the colour of its
+\link[=pga_features]{feature}. The members need not be the fit's.
 \item \code{panels}: a whole number, by default 12. If the members need more panels,
 some are picked at even steps, and a caption says so.
 }

@@ -13,7 +13,7 @@
   object,
   type = "persistence",
   ...,
-  top = NULL,
+  top = 8,
   member = NULL,
   field = NULL,
   coords = NULL
@@ -46,7 +46,7 @@ lines on a member's field, with a number where each is in that member. A
 hollow number stands at the end of a line that the member lacks.}
 
 \item{top}{A whole number: how many tracks or features to draw in a panel,
-most persistent first. For tracks, the default is 50, or 8 on a map.}
+most persistent first.}
 
 \item{member}{For \code{"field"}: a member for each panel, by name or position.
 The default is the one that holds the most lines, or the latest such.}
@@ -75,8 +75,9 @@ Features also get their \code{persistence}, \code{label} and the member's \code{
 \description{
 Follows the tracks of \code{\link[=mt_track]{mt_track()}}, or the features of \code{\link[=pga_features]{pga_features()}}, from
 member to member. The first eight have a colour of their own. A feature's
-line breaks at members that lack it, and a line that crosses a periodic edge
-leaves at one side and comes in at the other.
+line breaks at members that lack it, and between runs. On a map, a step of
+over a fifth of the domain's diagonal is a hairline, and a line that crosses
+a periodic edge leaves at one side and comes in at the other.
 }
 \details{
 The members' axis shows their time, if an info column holds dates or has a

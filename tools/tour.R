@@ -62,8 +62,11 @@ tour <- function(folder) {
     mt_test(x, ~dose, permutations = 19), pga_cv(x, 1, folds = 5),
     tidy(mt_regress(x, ~dose, placed, permutations = 19)), mt_keyframes(x, 3),
     fitted(pga(x, 2, placed)), as.data.frame(read_ensemble(legacy)),
-    .Call(package$ffi_base64_decode, c(package$whole_span(charToRaw("AAEC")),
-                                       list(run = package$run_options()))),
+    mt_phases(x, 2), mt_regions(fit, field = runs),
+    mt_fields(merge_trees(runs, min_cells = 3), "simplified", runs),
+    watched_call(package$ffi_base64_decode, c(
+      package$whole_span(charToRaw("AAEC")), list(run = package$run_options())
+    )),
     compare_layouts(x, runs$info$class)[c("method", "sim")][1, ],
     read_ensemble(system.file("extdata", "hills.cdb", package = "mtpga")),
     read_ensemble(system.file("extdata", "waves.npy", package = "mtpga")),
