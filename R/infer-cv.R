@@ -8,10 +8,9 @@ most_modes <- 0.8
 #' How many axes?
 #'
 #' Cross-validation: each fold of members is held out in turn, and projected on
-#' the axes of the others. A held-out member still chooses its own scores, so
-#' its error falls with every axis, even one of pure noise, and the lowest error
-#' says nothing. What marks a mode of variation is that its *gain*, the fall in
-#' held-out error, stands clear of what later axes gain.
+#' the axes of the others. A held-out member gets scores of its own, so its
+#' error falls even with an axis of pure noise. What marks a mode of variation
+#' is that its *gain*, the fall in error, stands clear of later axes' gains.
 #'
 #' The *noise* under an axis is the largest gain of any later axis (three spare
 #' ones are fitted for this), and at least the error that is left for each birth
@@ -34,9 +33,8 @@ most_modes <- 0.8
 #' axis that passes against that, or 0. With smooth gains there is no natural
 #' rank, and `error` tells what each one costs.
 #'
-#' The tree metric measures all branches against the root, so the root's noise
-#' is a further mode; and it magnifies small branches, which [mt_simplify()]
-#' removes.
+#' Under `metric = "tree"` the root's noise is a further mode, since all
+#' branches are measured against it.
 #'
 #' @param x An [mt_ensemble], anything that [as_ensemble()] takes, or a fit from
 #'   [pga()], whose members and settings are then used. For `tidy()`, a result.
@@ -63,13 +61,27 @@ most_modes <- 0.8
 pga_cv <- function(x, rank = 5, metric = NULL, ..., folds = 10, threads = NULL,
                    progress = interactive(), strata = NULL) {
   check_dots_empty(...)
-  job <- cv_job(x, metric)
+  is_fit <- inherits(x, "mt_pga")
+  if (is_fit && !is.null(metric)) {
+    raise("argument", "`metric` cannot be given: a fit has its own.")
+  }
+  job <- if (is_fit) {
+    refit_job(x, "for cross-validation")
+  } else {
+    default_job(x, metric)
+  }
   info <- info_table(job$x)
   units <- resampling_units(rlang::enquo(strata), info)
   folds <- make_folds(rlang::enquo(folds), info, units)
+  # The most axes that every fold can fit; one must be spare.
   room <- fewest_fitted(folds) - 1
-  if (missing(rank)) rank <- max(1, min(rank, room - 1))
-  rank <- check_cv_rank(rank, room)
+  rank <- check_count(if (missing(rank)) max(1, min(rank, room - 1)) else rank,
+                      arg = "rank")
+  if (rank >= room) {
+    raise("argument", "To judge ", counted(rank, "axis", "axes"), ", each ",
+          "fold must leave ", rank + 2, " members, but one leaves ", room + 1,
+          ".", hint = "Use a lower `rank`, or more folds or members.")
+  }
   branches <- mean(branch_counts(job$x))
   judge <- function(axes) {
     costs <- held_out(job, folds, min(axes, room), threads, progress)$costs
@@ -95,27 +107,6 @@ pga_cv <- function(x, rank = 5, metric = NULL, ..., folds = 10, threads = NULL,
 tidy.mt_cv <- function(x, ...) {
   check_dots_empty(...)
   new_table(as.list(x)[seq_along(x)])
-}
-
-cv_job <- function(x, metric) {
-  if (!inherits(x, "mt_pga")) {
-    return(default_job(x, metric))
-  }
-  if (!is.null(metric)) {
-    raise("argument", "`metric` cannot be given: a fit has its own.")
-  }
-  refit_job(x, "for cross-validation")
-}
-
-# `room` is the most axes that every fold can fit; one must be spare.
-check_cv_rank <- function(rank, room) {
-  rank <- check_count(rank)
-  if (rank >= room) {
-    raise("argument", "To judge ", counted(rank, "axis", "axes"), ", each ",
-          "fold must leave ", rank + 2, " members, but one leaves ", room + 1,
-          ".", hint = "Use a lower `rank`, or more folds or members.")
-  }
-  rank
 }
 
 # `costs` has a row for each member, and a column for 0, 1, ... axes, spare ones

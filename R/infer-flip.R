@@ -4,16 +4,7 @@
 # With so many strata, flipping them whole costs little power.
 many_strata <- 12
 
-# A plan of term_plans(), made ready for this way to resample.
-resampling_plan <- function(plan, resample, label, squares) {
-  if (resample == "flip") {
-    return(flip_plan(plan, squares, label))
-  }
-  note_few_shuffles(label, idle_share(plan))
-  plan
-}
-
-# Adds to a plan of term_plans():
+# Readies a plan of term_plans() for this way to resample. Flipping adds:
 #   blocks    for each unit, a code; those of one block are flipped together
 #   model     `basis`, and the means that flipping does not leave at zero
 #   weights, partners   the term's own error is the sum of squares of the full
@@ -23,7 +14,11 @@ resampling_plan <- function(plan, resample, label, squares) {
 #   lowest    the share of flips that change nothing: no p-value is lower
 #   rescale   turns term_residuals() into those that are flipped
 # `squares` has each unit's squared residual from the full model.
-flip_plan <- function(plan, squares, label) {
+resampling_plan <- function(plan, resample, label, squares) {
+  if (resample == "permute") {
+    note_few_shuffles(label, idle_share(plan))
+    return(plan)
+  }
   n <- nrow(plan$basis)
   strata <- if (plan$kind == "whole") rep(1L, n) else plan$strata
   sizes <- tabulate(strata)
@@ -45,7 +40,14 @@ flip_plan <- function(plan, squares, label) {
   shares <- rowsum(share, plan$blocks) / sum(share)
   plan$lowest <- 2^(1 - sum(shares > 1e-12))
   note_few_shuffles(label, plan$lowest)
-  if (plan$lowest <= 0.05) note_few_signs(label, 1 / sum(shares^2), plan$kind)
+  # Kish's count of the blocks that carry the term.
+  if (plan$lowest <= 0.05 && 1 / sum(shares^2) < 4) {
+    notify("The test of ", ticked(label), " rests on very few ",
+           if (plan$kind %in% c("free", "within")) "members" else "strata",
+           ", so it finds only a very large effect.\nIf they vary no more ",
+           "than the others, use `resample = \"permute\"`.",
+           class = "mtpga_message_permutations")
+  }
   plan
 }
 
@@ -64,15 +66,4 @@ rescaler <- function(plan, variances) {
   decomposed <- qr(root * others)
   scale <- root * sqrt(pmax(1 - by_block(rowSums(others^2)), 1e-8))
   function(e) qr.resid(decomposed, root * e) / scale
-}
-
-# `effective` is Kish's count of the blocks that carry the term.
-note_few_signs <- function(label, effective, kind) {
-  units <- if (kind %in% c("free", "within")) "members" else "strata"
-  if (effective < 4) {
-    notify("The test of ", ticked(label), " rests on very few ", units, ", so ",
-           "it finds only a very large effect.\nIf they vary no more than the ",
-           "others, use `resample = \"permute\"`.",
-           class = "mtpga_message_permutations")
-  }
 }
