@@ -117,8 +117,7 @@ at <- seq(0, 1, by = 0.02)
 hill <- function(centre) exp(-((at - centre) / 0.06)^2)
 dose <- runif(20)
 curves <- lapply(dose, function(d) {
-  4 * hill(0.2) + (1.5 + d) * hill(0.5) + 0.7 * hill(0.8) + rnorm(51, 0,
-  0.02)
+  4 * hill(0.2) + (1.5 + d) * hill(0.5) + hill(0.8) / 2 + rnorm(51) / 50
 })
 trees <- merge_trees(curves, coords = list(at), info = data.frame(dose))
 model <- mt_regress(trees, ~ dose)

@@ -100,9 +100,8 @@ strata. Each counts once, by its centre, whatever its size.
 one another in a stratum correlate, either method flips the signs of whole
 strata. That is done on clear evidence (p below 0.01, with a message) or,
 with ten strata or more, on slight evidence (0.2). It takes six strata to
-reach 5\%. A single run has no valid test, and gets a warning. So do members
-that come sorted by something that the formula lacks: for them it only
-means that the formula can be improved.
+reach 5\%. A single run has no valid test, and gets a warning. So do
+independent members that are sorted by something the formula lacks.
 }
 }
 

@@ -50,10 +50,9 @@ one row. \code{tidy()} gives it as a plain data frame.
 }
 \description{
 Cross-validation: each fold of members is held out in turn, and projected on
-the axes of the others. A held-out member still chooses its own scores, so
-its error falls with every axis, even one of pure noise, and the lowest error
-says nothing. What marks a mode of variation is that its \emph{gain}, the fall in
-held-out error, stands clear of what later axes gain.
+the axes of the others. A held-out member gets scores of its own, so its
+error falls even with an axis of pure noise. What marks a mode of variation
+is that its \emph{gain}, the fall in error, stands clear of later axes' gains.
 }
 \details{
 The \emph{noise} under an axis is the largest gain of any later axis (three spare
@@ -77,9 +76,8 @@ taken to be the error that is left for each branch, and \code{best} is the last
 axis that passes against that, or 0. With smooth gains there is no natural
 rank, and \code{error} tells what each one costs.
 
-The tree metric measures all branches against the root, so the root's noise
-is a further mode; and it magnifies small branches, which \code{\link[=mt_simplify]{mt_simplify()}}
-removes.
+Under \code{metric = "tree"} the root's noise is a further mode, since all
+branches are measured against it.
 }
 \examples{
 trees <- merge_trees(simulate_fields(24, classes = 3, seed = 1),

@@ -74,10 +74,9 @@ the level whatever the distribution.
 }
 
 Members are taken to be independent. The steps of a run are not: give the
-runs as \code{strata}. Whole runs are then held out, and the limit counts the
-members by their effective number (Kish), from the correlation within runs.
-With fewer than about ten runs, new ones can be flagged over twice as often
-as \code{level} says.
+runs as \code{strata}. Whole runs are then held out, the limit adds the variances
+within and between runs, and \eqn{t} has one degree of freedom fewer than
+there are runs. So with two or three runs only gross outliers are flagged.
 
 A fit from \code{read_pga()} has no members to hold out, and a message says so.
 Its score cut-off is Hotelling's, for normal scores. Its residual cut-off
