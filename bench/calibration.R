@@ -9,8 +9,8 @@ arguments <- commandArgs(trailingOnly = TRUE)
 is_count <- grepl("^[0-9]+$", arguments)
 count <- as.integer(c(arguments[is_count], 500)[1])
 
-# The percentages that each aim allows. Power must also reach `least_power` times
-# that of permutation on the same data.
+# The percentages that each aim allows. Power must also reach `least_power`
+# times that of permutation on the same data.
 limits <- list(size = c(0, 9), power = c(0, 100), warned = c(90, 100),
                unwarned = c(0, 3), coverage = c(90, 100), right = c(90, 100),
                flagged = c(2, 8))
@@ -116,9 +116,8 @@ dosed <- function(case, draw, strength = 0) {
 interaction <- function(hill, dose_is) {
   function() {
     dose <- stats::runif(24)
-    arm <- rep(c("a", "b"), 12)
     list(x = hills(noise(24) + effect(0.5 * dose, hill)),
-         formula = ~ dose * arm, real = c(TRUE, FALSE, FALSE),
+         formula = ~ dose * gl(2, 1, 24), real = c(TRUE, FALSE, FALSE),
          case = paste0(c("", "groups beside a ", "interaction beside a "),
                        dose_is))
   }
@@ -144,8 +143,7 @@ subjects <- function(case, arms, spreads, times) {
 
 trend <- function() {
   run <- rep(1:8, each = 6)
-  step <- rep(1:6, 8)
-  list(x = hills(drift(run)), formula = ~step, strata = run,
+  list(x = hills(drift(run)), formula = ~ rep(1:6, 8), strata = run,
        case = "trend in 8 runs, autocorrelation 0.8")
 }
 
