@@ -7,10 +7,10 @@ paper_compression <- data.frame(
   error = c(0.05, 0.27, 0.33, 0.18), factor = c(9.25, 5.49, 2.19, 1.42)
 )
 
-# A default fit of three axes, written exactly and with one loss for all.
+# Three axes, written exactly and with one loss for all.
 compression_row <- function(x, metric, loss = 0.1) {
-  found <- pga_compression(pga(x, 3, metric, threads = 2), 3, loss = c(0, loss),
-                           threads = 2)
+  fit <- pga(x, 3, metric, "continuous", threads = 2)
+  found <- pga_compression(fit, 3, loss = c(0, loss), threads = 2)
   lossy <- found[2, ]
   in_full <- function(bytes) figure(round(bytes), 15)
   list(

@@ -19,10 +19,9 @@ link_lengths <- function(tracks, top = 10) {
 fingers_tracking <- function(folder) {
   read <- function(name) utils::read.csv(file.path(folder, "fingers", name))
   x <- mtpga::as_ensemble(read("branches.csv"), info = read("members.csv"))
-  do.call(rbind, lapply(c("diagram", "raw", "tree"), function(name) {
+  do.call(rbind, lapply(c("diagram", "firm", "tree"), function(name) {
     links <- lapply(list(0, "auto"), function(place) {
-      metric <- mtpga::mt_metric(sub("raw", "tree", name),
-                                 normalise = name != "raw", place = place)
+      metric <- mtpga::mt_metric(name, place = place)
       link_lengths(mtpga::mt_track(x, metric, by = "run"))
     })
     data.frame(metric = name, jumps_by_value = mean(links[[1]] > 10),

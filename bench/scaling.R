@@ -1,9 +1,10 @@
 # Large fits with default settings: how they grow, and beside another commit.
-# Each is run in a new process, on a table, so both builds get the same branches.
+# Each runs in a new process, and both builds get the same branches.
+
+bare <- function(x) as_ensemble(as.data.frame(x))
 
 timed_fit <- function(x, ..., library = NULL) {
-  alone(function(job) do.call(pga, job), list(as.data.frame(x), ...),
-        prepare = function(job) replace(job, 1, list(as_ensemble(job[[1]]))),
+  alone(function(job) do.call(pga, job), list(bare(x), ...),
         judge = function(fit) sum(residuals(fit)^2), library = library)
 }
 
@@ -54,8 +55,7 @@ sections$baseline <- function(...) {
         fit(noisy_trees(480, grid_565), "diagram")),
     row("10,000 diagrams of 30 pairs", fit(small_diagrams(1e4), "diagram")),
     row("pga_bootstrap(), 100 trees of 30 branches", function(library) {
-      alone(function(fit) pga_bootstrap(fit),
-            as.data.frame(noisy_trees(100, grid_30)),
+      alone(function(fit) pga_bootstrap(fit), bare(noisy_trees(100, grid_30)),
             prepare = function(x) pga(x), library = library)
     })
   ))

@@ -53,7 +53,7 @@ read_as_basis <- function(bytes) read_pga(local_file(bytes, "fit.pga"))
 
 mend_checksum <- function(bytes) c(head(bytes, -4), checksum(head(bytes, -4)))
 
-# The members of basis-v2-lossy.pga: waves on a ring.
+# The members of the lossy basis files: waves on a ring.
 wave_trees <- function() {
   angle <- 2 * pi * (1:96) / 96
   waves <- lapply(c(a = 1, b = 2, c = 3, d = 4, e = 5, f = 6), function(k) {

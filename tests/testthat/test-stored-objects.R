@@ -46,3 +46,19 @@ test_that("a fit saved as version 2 predicts, reconstructs and goes on", {
   longer <- pga(saved$ensemble, 3, start = fit)
   expect_identical(predict(longer)[, 1:2], saved$scores)
 })
+
+test_that("a fit of version 3 keeps its landmarks, also in an exact file", {
+  saved <- readRDS(test_path("stored", "objects-1-3.rds"))
+  from_file <- read_pga(test_path("stored", "basis-v3-exact.pga"))
+  for (fit in list(saved$fit, from_file)) {
+    expect_identical(mt_metric(fit), mt_metric("firm"))
+    expect_length(fit$landmarks$trees, 4)
+    expect_equal(unname(predict(fit)),
+                 cbind(c(-2, -2, 2, 2), c(-1, 1, -1, 1) / 2))
+    expect_equal(as.data.frame(fitted(fit))$birth,
+                 c(16, 11.5, 16, 12.5, 20, 11.5, 20, 12.5))
+    expect_equal(c(predict(fit, list(c(0, 19, 4, 12.25, 0)))), c(1, 0.25))
+  }
+  longer <- pga(saved$ensemble, 3, start = saved$fit)
+  expect_identical(predict(longer)[, 1:2], predict(saved$fit))
+})

@@ -93,6 +93,16 @@ test_that("the lossy version 2 file gives its values", {
   expect_identical(fit$recipe$threshold, 0.01)
 })
 
+test_that("the lossy version 3 file gives its values", {
+  fit <- read_pga(test_path("stored", "basis-v3-lossy.pga"))
+  expect_equal(predict(fit)["f", ], c(PG1 = 21.19708, PG2 = 5.869665),
+               tolerance = 1e-6)
+  left <- c(6.70655, 7.234566, 4.104995, 6.483732, 3.420357, 3.432867)
+  expect_equal(unname(residuals(fit)), left, tolerance = 1e-6)
+  expect_equal(unname(diag(mt_dist(wave_trees(), fitted(fit), "firm"))), left,
+               tolerance = 1e-6)
+})
+
 test_that("the bytes are as documented", {
   hex <- function(bytes) paste(bytes, collapse = "")
   # The check value of CRC-32 is cbf43926.
