@@ -27,15 +27,17 @@ explorer_columns <- function(fit, colour, by, time) {
 # What the user names must describe runs. A guess need not, as the page's menus
 # can mend it.
 run_columns <- function(info, by, time) {
-  given <- list(by = by, time = time)
-  guess <- list(by = run_column(info, given_value(time, info, "time")),
-                time = time_columns(info))
-  columns <- Map(function(given, guess, arg) {
-    is_guessed <- is.null(given_value(given, info, arg)) && length(guess) > 0
-    chosen_column(if (is_guessed) guess[1] else given, info, arg)
-  }, given, guess, names(given))
-  if (!rlang::quo_is_null(time)) member_runs(info, columns$by$values, time)
-  Filter(Negate(is.null), columns)
+  time_given <- given_value(time, info, "time")
+  if (is.null(given_value(by, info, "by"))) by <- run_column(info, time_given)
+  by <- chosen_column(by, info, "by")
+  if (is.null(time_given)) {
+    time <- tryCatch(member_runs(info, by$values)$time$title,
+                     mtpga_error = \(error) Find(nzchar, time_columns(info)))
+  } else if (!isFALSE(time_given)) {
+    member_runs(info, by$values, time_given)
+  }
+  Filter(Negate(is.null),
+         list(by = by, time = chosen_column(time, info, "time")))
 }
 
 # Computed distances, without the rounding errors of the scores.

@@ -16,8 +16,9 @@
 #'   [mt_metric()] describes.
 #' * **Point at any branch**, in any view, to light it up in all of them and
 #'   read its persistence and place. Click to keep it lit, until you press
-#'   *Release*. The map shows where it lies in each member and, for a feature,
-#'   the members' dots show how persistent it is.
+#'   *Release*. The map shows its region in the selected member, or else where
+#'   it lies in each. For a feature, the members' dots show how persistent it
+#'   is.
 #' * **Click an entry of the key** to pick out its members.
 #' * **Drag the surface** to turn it.
 #'
@@ -44,37 +45,36 @@
 #' @section Why is this member unusual?:
 #' Colour by *distance from the rest*, which is a member's distance to the
 #' origin, or by *residual*, its distance to its reconstruction; [residuals()]
-#' gives both. The key then lists the five members that are furthest above the
-#' median in either, in mean absolute deviations. That ranks them; for a test,
-#' use [pga_outliers()]. A selected member's two distances are compared with the
+#' gives both. The key then lists the five furthest; for a test, use
+#' [pga_outliers()]. A selected member's two distances are compared with the
 #' medians ("usual"), and the branch that its reconstruction misses most has a
 #' red ring.
 #'
 #' @section The map:
 #' It needs members that know where their extrema lie. It shows the selected
 #' member's own, on its field if there is one: a curve for a series, a picture
-#' for a map, and three projections for a volume. The lit branch's
-#' [region][mt_regions] is outlined, or else that of the branch that is missed
-#' most. A root that moves most at its death is marked at that end too, and
-#' outlined there. With no member selected, the map shows the features' typical
-#' places, as [pga_drivers()] does; or, if the fit's [metric][mt_metric] has a
-#' `place`, those of the reconstruction.
+#' for a map, and three projections for a volume. Missing values are the colour
+#' of sand. The lit branch's [region][mt_regions] is outlined, or else that of
+#' the branch that is missed most. A root that moves most at its death is marked
+#' and outlined at that end. With no member selected, the map shows the
+#' features' typical places, as [pga_drivers()] does; or, if the fit's
+#' [metric][mt_metric] has a `place`, those of the reconstruction.
 #'
 #' Once you have chosen something, the map can be enlarged, and an axis's
 #' [composite][mt_fields] can take the field's place. That needs all members'
 #' fields, on one grid.
 #'
 #' @section Limits:
-#' A tree shows as many of its most persistent branches as there is room for.
-#' The page holds the whole basis, but at most 200,000 of the members' branches:
-#' beyond that, the largest members keep their features first, and then their
-#' most persistent branches. The pictures of fields take about 5 MB at most,
-#' and less where there are many branches. They are made for up to 1,000
-#' members, or for as many as hold 100 million values, but at least six: those
-#' at the ends of the axes, and an even sample of the rest. Among many or large
-#' fields only the features and the missed branch are outlined, or the first of
-#' those. A note under each picture says what is left out. A fit from
-#' [read_pga()] has no members to show, and no correlation view.
+#' A note under each picture says what is left out.
+#'
+#' * A tree shows as many of its most persistent branches as there is room for.
+#' * The page holds the whole basis. Of the members' branches it holds at most
+#'   200,000: features first, and then the most persistent.
+#' * Pictures of fields take about 5 MB at most. They are made for up to 1,000
+#'   members or 100 million values, but for at least six members: those at the
+#'   ends of the axes, and an even sample of the rest. Among many or large
+#'   fields, only the missed branch and the largest features are outlined.
+#' * A fit from [read_pga()] has no members to show, and no correlation view.
 #'
 #' @param fit A fit from [pga()].
 #' @param file `NULL` for a widget, or the path of an HTML file to write. The

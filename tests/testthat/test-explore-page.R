@@ -183,6 +183,10 @@ test_that("runs are guessed, named or given, and are then checked", {
   expect_equal(chosen(by = seed > 1, time = FALSE), c(by = 3, time = -1))
   expect_error(chosen(by = FALSE, time = seed), "a time of its own",
                class = "mtpga_error")
+  # A column that is constant within each run does not order it.
+  mt_info(trees) <- data.frame(year = rep(1:2, 3), day = 6:1)
+  fit <- pga(trees)
+  expect_equal(chosen(by = year), c(by = 0, time = 1))
 })
 
 test_that("the page has both distances, and the branch that is missed most", {

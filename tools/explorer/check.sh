@@ -10,15 +10,27 @@ command -v npm >/dev/null || need_debian nodejs npm
 need_r htmlwidgets jsonlite rmarkdown
 MTPGA_PAGES=$(mktemp -d)
 export MTPGA_PAGES
-trap 'rm -rf "$MTPGA_PAGES"' EXIT
+trap 'wait; rm -rf "$MTPGA_PAGES"' EXIT
 
-(cd "$here" && npm ci --ignore-scripts --no-audit --no-fund)
+Rscript "$here/pages.R" "$MTPGA_PAGES" &
+pages=$!
+(cd "$here" && npm ci --ignore-scripts --no-audit --no-fund --prefer-offline)
 bin="$here/node_modules/.bin"
 (cd "$root" && "$bin/eslint" --max-warnings 0 \
   --config tools/explorer/eslint.config.js inst/htmlwidgets tools/explorer)
 "$bin/tsc" --project "$here"
-Rscript "$here/pages.R" "$MTPGA_PAGES"
+wait "$pages"
+
+declare -A suites
 for browser in "$@"; do
-  echo "== $browser"
-  MTPGA_BROWSER=$browser node --test --test-reporter=spec "$here/tests/suite.js"
+  MTPGA_BROWSER=$browser node --test --test-reporter=spec "$here/tests/suite.js" \
+    >"$MTPGA_PAGES/$browser.log" 2>&1 &
+  suites[$browser]=$!
 done
+status=0
+for browser in "$@"; do
+  wait "${suites[$browser]}" || status=1
+  echo "== $browser"
+  cat "$MTPGA_PAGES/$browser.log"
+done
+exit "$status"

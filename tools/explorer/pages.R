@@ -34,6 +34,7 @@ write_case <- function(name, fit, ..., each = 5) {
     scores = matrix(exact(scores), nrow(scores)),
     trees = branch_table(pga_reconstruct(fit, scores)),
     names = mt_info(fit)$member, drivers = pga_drivers(fit, n = 3),
+    furthest = names(head(sort(-residuals(fit, rank = 0)), 5)),
     layout = matrix(exact(predict(fit)), ncol = ncol(scores)),
     members = if (!is.null(fit$data)) branch_table(head(fit$data, 12)),
     fitted = branch_table(pga_reconstruct(fit, head(predict(fit), 12)))

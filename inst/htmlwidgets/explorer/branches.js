@@ -44,7 +44,17 @@ mtpga.branches = (app, source) => {
   function paintTree(pen, { left, right }, y, { tree, isMember }) {
     const count = Math.max(Math.floor((right - left) / 4), 1);
     const place = (isMember ? arrange : arrangeAsOutline)(tree, count);
-    const rows = [...tree.node.keys()].filter((row) => !Number.isNaN(place[row]));
+    const needed = [focus.lit(app)?.id, focus.missed(app)?.id], marked = source.isMarked(tree);
+    // Of a branch under a pixel long, only the link would show.
+    const pixel = Math.abs(y.from(1) - y.from(0));
+    const isDrawn = [...tree.node.keys()].map((row) => needed.includes(source.idOf(tree, row)) ||
+      !Number.isNaN(place[row]) && (isMember || marked(row) || planar.persistence(tree, row) > pixel));
+    const rows = planar.withParents(tree, isDrawn);
+    // One that is needed but has no room stands beside its parent.
+    for (const row of rows.filter((own) => Number.isNaN(place[own]))) {
+      const beside = place[tree.parent[row]] ?? 1;
+      place[row] = beside + (beside > 0.5 ? -1.5 : 1.5) / count;
+    }
     const x = paint.scale([0, 1], [left + 4, right - 4]);
     const widest = data.clamp(2 * (right - left) / Math.min(tree.total, count) / 3, 2.5, 5);
     /** @type {Mark[]} */

@@ -40,7 +40,7 @@ mtpga.captions = (() => {
         : `is ${how}at ${coordinates(model, position)}`;
     return `${name[0].toUpperCase()}${name.slice(1)} ${where}.` +
       (hasRegion ? " Outlined at half height." : hasRegion === false ? " No outline." : "") +
-      (model.members && node >= 0 ? " Dots: in each member." : "");
+      (model.members && node >= 0 && !hasRegion ? " Dots: in each member." : "");
   }
 
   /** @param {App} app @param {Places} places @param {Shown} side

@@ -48,8 +48,8 @@ mtpga.explore = (host, payload) => {
   const map = model.places && mtpga.map(app, model.places, trees);
   const panels = [layout, tree, map, model.members && mtpga.correlation(app), diagram,
     model.surface && mtpga.surface(app, model.surface)].filter((view) => view !== null);
-  const unusual = mtpga.unusual(model), menus = controls.menus(app), key = mtpga.key(app, unusual);
-  const status = mtpga.status(app, unusual), player = mtpga.player(app);
+  const menus = controls.menus(app), key = mtpga.key(app);
+  const status = mtpga.status(app), player = mtpga.player(app);
   const views = [menus, key, status, player, ...panels];
   layout.element.append(key.element);
   const root = make("div", "explorer",

@@ -2,9 +2,9 @@
 "use strict";
 var mtpga = mtpga || {};
 
-/** @param {App} app @param {Unusual} unusual @returns {View} */
-mtpga.key = (app, unusual) => {
-  const { canvas: { make }, controls, focus, runs } = mtpga, { model, state, set } = app;
+/** @param {App} app @returns {View} */
+mtpga.key = (app) => {
+  const { canvas: { make }, controls, focus, runs, unusual } = mtpga, { model, state, set } = app;
   const element = make("div", "key"), mostEntries = 100, mostShades = 12;
   /** @type {{button: HTMLElement, isPressed: () => boolean}[]} */
   let entries = [];
@@ -59,13 +59,14 @@ mtpga.key = (app, unusual) => {
   }
 
   /** @param {Column} column */
-  const unusualItems = ({ colour, distances }) => !distances || unusual.most.length === 0 ? [] : [
-    make("b", "", "Most unusual:"),
-    ...unusual.most.map((j) => entry(colour[j], model.names[j], () => {
-      focus.select(app, j);
-      set({ pinned: -1, part: focus.missed(app)?.part ?? state.part });
-    }, () => state.member === j)),
-  ];
+  function unusualItems({ colour, distances }) {
+    const items = (distances ? unusual.furthest(distances) : []).map((j) =>
+      entry(colour[j], model.names[j], () => {
+        focus.select(app, j);
+        set({ pinned: -1, part: focus.missed(app)?.part ?? state.part });
+      }, () => state.member === j));
+    return items.length > 0 ? [make("b", "", "Most unusual:"), ...items] : [];
+  }
 
   // Entries outlive a press, so that they keep the keyboard's focus.
   function draw() {

@@ -167,8 +167,9 @@ mtpga.map = (app, places, source) => {
       if (picture && rasters) ground.raster(pen, picture, rasters[k], plane);
       if (picture?.curve) ground.curve(pen, picture.curve, x, y);
       paint.frame(pen, box);
-      if (lit && lit.node >= 0 && hasMarks) paintMatches(pen, plane, lit);
       hasRegion = outlined && paintRegion(pen, plane, k, tree, outlined, lit?.colour ?? paint.alarm);
+      // The other members' dots would bury an outline.
+      if (lit && lit.node >= 0 && hasMarks && !hasRegion) paintMatches(pen, plane, lit);
       return hasMarks ? paintMarks(pen, plane, tree, values) : [];
     });
     const legend = captions.ground(app, places, side, picture, rasters?.[0]);

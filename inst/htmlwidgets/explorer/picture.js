@@ -7,6 +7,9 @@ mtpga.picture = (() => {
   /** @type {WeakMap<Raster, HTMLCanvasElement>} */
   const images = new WeakMap();
 
+  // Sand, since white would pass for the highest values.
+  const hole = [232, 220, 186];
+
   /** From dark to light, and never so dark as to hide a mark.
    * @param {number} level */
   const grey = (level) => Array(3).fill(70 + level * 180 / 255);
@@ -26,7 +29,7 @@ mtpga.picture = (() => {
     const pixels = new ImageData(width, height);
     levels.forEach((level, i) => {
       const row = height - 1 - Math.floor(i / width);
-      pixels.data.set([...shade(level), level > 0 ? 255 : 0], 4 * (row * width + i % width));
+      pixels.data.set([...level > 0 ? shade(level) : hole, 255], 4 * (row * width + i % width));
     });
     canvas.getContext("2d")?.putImageData(pixels, 0, 0);
     return canvas;

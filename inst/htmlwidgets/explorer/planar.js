@@ -11,6 +11,15 @@ mtpga.planar = (() => {
   const room = (tree, row, longest) =>
     0.02 + Math.sqrt(persistence(tree, row) / (persistence(tree, longest) || 1));
 
+  /** The rows that are `kept`, and their ancestors.
+   * @param {Branches} tree @param {boolean[]} kept */
+  function withParents({ parent }, kept) {
+    for (let row = kept.length - 1; row >= 0; row--) {
+      if (kept[row] && parent[row] >= 0) kept[parent[row]] = true;
+    }
+    return [...kept.keys()].filter((row) => kept[row]);
+  }
+
   /** The `count` most persistent rows and the wanted ones, with their parents.
    * @param {Branches} tree @param {number} count
    * @param {(row: number) => boolean} isWanted */
@@ -20,12 +29,8 @@ mtpga.planar = (() => {
     const sorted = Float64Array.from(rows, (row) => persistence(tree, row)).sort();
     const cut = sorted[rows.length - count];
     let ties = sorted.lastIndexOf(cut) + 1 - (rows.length - count);
-    const kept = rows.map((row) => persistence(tree, row) > cut ||
-      persistence(tree, row) === cut && ties-- > 0 || isWanted(row));
-    for (let row = rows.length - 1; row >= 0; row--) {
-      if (kept[row] && tree.parent[row] >= 0) kept[tree.parent[row]] = true;
-    }
-    return rows.filter((row) => kept[row]);
+    return withParents(tree, rows.map((row) => persistence(tree, row) > cut ||
+      persistence(tree, row) === cut && ties-- > 0 || isWanted(row)));
   }
 
   /** The origin's siblings take turns on the left and the right. A branch keeps
@@ -82,5 +87,5 @@ mtpga.planar = (() => {
     return place.map((x) => x / used);
   }
 
-  return { persistence, choose, sides, tree, bars };
+  return { persistence, withParents, choose, sides, tree, bars };
 })();

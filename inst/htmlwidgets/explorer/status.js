@@ -2,9 +2,10 @@
 "use strict";
 var mtpga = mtpga || {};
 
-/** @param {App} app @param {Unusual} unusual @returns {View} */
-mtpga.status = (app, { ratios, most }) => {
-  const { data, canvas: { make }, controls, focus } = mtpga, { model, state, set } = app;
+/** @param {App} app @returns {View} */
+mtpga.status = (app) => {
+  const { data, canvas: { make }, controls, focus, unusual } = mtpga, { model, state, set } = app;
+  const ratios = model.columns.map(({ distances }) => distances && unusual.multiples(distances));
   const facts = make("span", ""), remark = make("span", "remark");
   const missed = controls.button("", () => focus.pin(app, focus.missed(app)?.id ?? -1), "link");
   const release = controls.button("", () => set({ hovered: -1, pinned: -1 }), "link");
@@ -29,7 +30,8 @@ mtpga.status = (app, { ratios, most }) => {
         (focus.missed(app) ? ", which misses most: " : ".");
     }
     return (model.by >= 0 || model.time >= 0 ? "Click a member to follow its run. " : "") +
-      (most.length > 0 ? "Colour by \u201cdistance from the rest\u201d to list the most unusual." : "");
+      "To list the most unusual, colour by distance from the rest, or by residual: a member's " +
+      "distance from its reconstruction.";
   }
 
   function draw() {

@@ -74,6 +74,10 @@ mtpga.trees = (app) => {
     /** @type {number[][]} */
     const layers = [[], [], []];
     for (const row of rows) layers[idOf(tree, row) === lit?.id ? 2 : Number(marked(row))].push(row);
+    // Of two marks that coincide, the same is on top in every tree.
+    /** @param {number} row */
+    const rank = (row) => idOf(tree, row) === missed ? Infinity : idOf(tree, row);
+    layers[1].sort((p, q) => rank(p) - rank(q));
     layers.forEach((layer, level) => {
       pen.globalAlpha = lit && level < 2 ? 0.25 : level === 0 ? 0.7 : 1;
       for (const row of layer) {
@@ -100,7 +104,7 @@ mtpga.trees = (app) => {
     for (const { id, row, from, isFar } of named) {
       const isMissed = id === missed && !isFar;
       const words = [model.basis.branch[tree.node[row]], isFar && "end", isMissed && "missed"]
-        .filter(Boolean).join(" ");
+        .filter(Boolean).join(": ");
       const box = labels.place(from, pen.measureText(words).width, angle, isMissed ? 3 : 1,
         radius + (lit || isMissed ? 7 : 2));
       if (!box) continue;

@@ -60,18 +60,22 @@ pageTest("the menus group and order by other columns", "runs", async (view) => {
 
 pageTest("Play steps along the run, and stops at its end", "runs", async (view) => {
   await view.choose("Member", "run05-08");
-  await view.askHost((node) => {
-    window.seen = new Set();
-    new MutationObserver(() => window.seen.add(node.querySelector(".mtpga-status b").textContent))
-      .observe(node.querySelector("[role=status]"), { childList: true });
+  // The test is the page's clock, so that a slow machine skips no step.
+  await view.page.evaluate(() => {
+    window.setTimeout = (step) => (window.due = step, 1);
+    window.clearTimeout = () => { window.due = null; };
   });
+  const tick = async () => {
+    await view.page.evaluate(() => window.due?.());
+    return [await selected(view), await view.text("player button")];
+  };
   await view.press("Play");
-  await view.page.waitForFunction(() => window.seen.has("run05-10"));
-  assert.deepEqual(await view.page.evaluate(() => [...window.seen]), ["run05-09", "run05-10"]);
-  assert.match(await view.text("player"), /^Play\s+Step 10 of 10/);
+  assert.equal(await selected(view), "run05-09");
+  assert.deepEqual([await tick(), await tick()], [["run05-10", "Play"], ["run05-10", "Play"]]);
   await view.press("Play");
+  assert.deepEqual(await tick(), ["run05-02", "Pause"]);
   await view.press("Pause");
-  assert.match(await view.text("player"), /^Play\s+Step [1-9] of 10/);
+  assert.deepEqual(await tick(), ["run05-02", "Play"]);
 });
 
 pageTest("each run has an entry in the key, which picks it out", "runs", async (view) => {

@@ -2,10 +2,13 @@
 const assert = require("node:assert/strict");
 const { expected, pageTest } = require("./browser.js");
 
-const { names } = expected("runs"), alarm = "#D0021B";
+const { names, furthest } = expected("runs"), alarm = "#D0021B";
 
 pageTest("the odd member heads the list, and its extra peak is lit", "runs", async (view) => {
+  const listed = () => view.askAll("entry", (nodes) => nodes.map((node) => node.textContent));
   await view.choose("Colour", "distance from the rest");
+  assert.deepEqual(await listed(), furthest);
+  await view.choose("Colour", "residual");
   assert.match(await view.text("key"), /Most unusual:\s+run07-06\s/);
   await view.press("run07-06");
   assert.equal(names[(await view.state()).member], "run07-06");
@@ -52,4 +55,14 @@ pageTest("a peak has one number in a member and in its reconstruction", "runs", 
         .map((row) => tree.node[row])));
     assert.deepEqual(own, rebuilt);
   }
+});
+
+pageTest("a lit branch is drawn in both trees, though they have no room for it", "many-branches", async (view) => {
+  await view.choose("Member", 1);
+  const drawn = async () => (await view.marks("tree")).map(({ id }) => id), before = await drawn();
+  const { node } = await view.model("members"), { length } = await view.model("features");
+  const id = node.slice(1000).map((own) => length + own).find((own) => own >= length && !before.includes(own));
+  await view.set({ hovered: id });
+  const marks = (await view.marks("tree")).filter((mark) => mark.id === id);
+  assert.deepEqual(marks.map(({ from: [x] }) => x > 0), [true, true]);
 });
