@@ -1,9 +1,10 @@
 #include "field/grid.h"
 
 #include "base/simd.h"
+#include "base/sort.h"
 #include "base/threads.h"
 
-enum { BLOCK = 4 * MT_LANES, MOST_TABULATED = 14 };
+enum { BLOCK = 4 * MT_LANES };
 
 static void tabulate_growth(const mt_grid_slopes *slopes) {
   const mt_stencil *stencil = &slopes->stencil;
@@ -87,7 +88,10 @@ MT_INLINE void compare_lanes(const double *own, const double *other, double bit,
 MT_INLINE void compare_block(const surroundings *near, int x, bool descending,
                              uint32_t *uphill) {
   const double *own = near->values + near->row + x;
-  double sets[BLOCK] = {0};
+  double sets[BLOCK];
+  /* An initialiser would keep the sets out of the registers. */
+  MT_UNROLL
+  for (int i = 0; i < BLOCK; i++) sets[i] = 0;
   MT_UNROLL
   for (int tied = 0; tied < 2; tied++)
     for (int d = tied ? 0 : near->n_tied; d < (tied ? near->n_tied : near->n);
@@ -112,7 +116,10 @@ MT_INLINE mt_status compare_rows(mt_context *ctx, const double *values,
   for (int z = 0; z < grid->extent[2]; z++)
     for (int y = 0; y < grid->extent[1]; y++, near.row += nx) {
       uint32_t *uphill = slopes->uphill + near.row;
-      look_around(&slopes->stencil, y, z, descending, &near);
+      if (y < 2 || y == grid->extent[1] - 1)
+        look_around(&slopes->stencil, y, z, descending, &near);
+      else
+        for (int d = 0; d < near.n; d++) near.first[d] += nx;
       for (int x = 1; last > 0 && x < nx - 1; x += BLOCK)
         compare_block(&near, x < last ? x : last, descending, uphill);
       for (int x = 0; x<nx; x = last> 0 && x == 0 ? nx - 1 : x + 1)
@@ -149,8 +156,8 @@ mt_status mt_find_grid_slopes(mt_context *ctx, const mt_scalars *field,
   MT_NEW(ctx->scratch, slopes->uphill, field->n);
   MT_NEW(ctx->scratch, slopes->grown, 3);
   tabulate_growth(slopes);
-  if (slopes->stencil.n <= MOST_TABULATED)
-    MT_NEW_ZEROED(ctx->scratch, slopes->leaders, 1U << slopes->stencil.n);
+  const int bits = (int)mt_min(slopes->stencil.n, MT_MEMO_BITS);
+  MT_NEW_ZEROED(ctx->scratch, slopes->memo, 1U << bits);
   if (grid->periodic[0] || grid->periodic[1] || grid->periodic[2]) {
     MT_NEW(ctx->scratch, slopes->wraps, field->n);
     mark_periodic_edges(grid, slopes->wraps);

@@ -6,6 +6,12 @@
 
 #include "field/stencil.h"
 
+enum { MT_MEMO_BITS = 14 };
+
+typedef struct {
+  uint32_t set, leaders;
+} mt_memo;
+
 /* Sets of directions are bit masks. The arrays belong to the scratch arena. */
 typedef struct {
   mt_stencil stencil;
@@ -14,7 +20,7 @@ typedef struct {
   /* For each 9 bits of a set, its directions and their neighbours among the
    * others. */
   uint32_t (*grown)[512];
-  uint16_t *leaders; /* for each set, once known; NULL if there are too many */
+  mt_memo *memo; /* a direct-mapped cache for mt_grid_leaders() */
 } mt_grid_slopes;
 
 /* Uphill is towards the maxima if `descending`, else towards the minima. */
@@ -49,8 +55,10 @@ static inline uint32_t mt_grown(const mt_grid_slopes *slopes, uint32_t set) {
 /* One direction into each connected piece of the uphill neighbours of v. */
 static inline uint32_t mt_grid_leaders(const mt_grid_slopes *slopes, int v) {
   const uint32_t set = slopes->uphill[v];
-  uint32_t leaders = slopes->leaders ? slopes->leaders[set] : 0;
-  if (leaders) return leaders;
+  mt_memo *memo =
+      slopes->memo + (set ^ set >> MT_MEMO_BITS) % (1U << MT_MEMO_BITS);
+  if (memo->set == set) return memo->leaders;
+  uint32_t leaders = 0;
   for (uint32_t left = set, piece = 0; left; left &= ~piece) {
     piece = left & -left;
     leaders |= piece;
@@ -60,7 +68,7 @@ static inline uint32_t mt_grid_leaders(const mt_grid_slopes *slopes, int v) {
       piece = mt_grown(slopes, before) & left;
     }
   }
-  if (slopes->leaders) slopes->leaders[set] = (uint16_t)leaders;
+  *memo = (mt_memo){set, leaders};
   return leaders;
 }
 

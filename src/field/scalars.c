@@ -1,6 +1,8 @@
 #include "field/scalars.h"
 
+#include "base/simd.h"
 #include "base/sort.h"
+#include "base/threads.h"
 
 static mt_status check_edges(mt_context *ctx, const mt_scalars *field) {
   const mt_graph *graph = &field->graph;
@@ -47,16 +49,38 @@ static inline void note_value(mt_extremes *seen, double value, int v) {
   }
 }
 
+enum { BLOCK = 32 };
+
+/* Whether a block has no value beyond the next highest and the next lowest. */
+static inline bool is_within(const double *values, const mt_extremes *seen) {
+  double low[2] = {seen->next_low, seen->next_low};
+  double high[2] = {-INFINITY, -INFINITY};
+  MT_UNROLL
+  for (int v = 0; v < BLOCK; v += 2) {
+    MT_SIMD
+    for (int i = 0; i < 2; i++) {
+      low[i] = mt_min(values[v + i], low[i]);
+      high[i] = mt_max(values[v + i], high[i]);
+    }
+  }
+  return mt_min(low[0], low[1]) >= seen->next_low &&
+         mt_max(high[0], high[1]) <= seen->next_high;
+}
+
 mt_status mt_find_extremes(mt_context *ctx, const mt_scalars *field,
                            mt_extremes *extremes) {
   mt_extremes seen = {INFINITY, INFINITY, -INFINITY, -INFINITY, -1, -1};
-  for (int v = 0; v < field->n; v++) {
-    MT_TRY(mt_check_vertex(ctx, v));
-    const double value = field->values[v];
-    if (value >= seen.next_low && value <= seen.next_high) continue;
-    if (isinf(value))
-      return mt_refuse(ctx, "the value is infinite; use NA for a hole", v);
-    note_value(&seen, value, v);
+  const double *values = field->values;
+  for (int first = 0, count; first < field->n; first += count) {
+    MT_TRY(mt_check_vertex(ctx, first));
+    count = field->n - first < BLOCK ? field->n - first : BLOCK;
+    if (count == BLOCK && is_within(values + first, &seen)) continue;
+    for (int v = first; v < first + count; v++) {
+      if (values[v] >= seen.next_low && values[v] <= seen.next_high) continue;
+      if (isinf(values[v]))
+        return mt_refuse(ctx, "the value is infinite; use NA for a hole", v);
+      note_value(&seen, values[v], v);
+    }
   }
   if (seen.low > seen.high)
     return mt_refuse(ctx, "all its values are missing or masked", -1);

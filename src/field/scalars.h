@@ -56,10 +56,12 @@ typedef struct {
   int lowest, highest;
 } mt_extremes;
 
+/* How many vertices are visited between two polls. */
+enum { MT_CHUNK = 4096 };
+
 /* A loop over the vertices calls this at each one. */
 static inline mt_status mt_check_vertex(mt_context *ctx, int v) {
-  enum { STRIDE = 4096 };
-  return v % STRIDE ? MT_OK : mt_poll_after(ctx, STRIDE);
+  return v % MT_CHUNK ? MT_OK : mt_poll_after(ctx, MT_CHUNK);
 }
 
 /* Union-find: the root of an item's set, halving the path to it. */

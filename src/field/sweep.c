@@ -19,18 +19,11 @@ typedef struct {
   const int *to;
 } ways;
 
-static inline bool is_peak(const terrain *land, int v) {
-  const bool is_top = land->field->is_graph
-                          ? land->graph.start[v] == land->graph.start[v + 1]
-                          : land->grid.uphill[v] == 0;
-  return is_top && !isnan(land->field->values[v]);
-}
-
-static inline bool is_fork(const terrain *land, int v) {
-  if (land->field->is_graph)
-    return land->graph.start[v + 1] - land->graph.start[v] > 1;
-  const unsigned leaders = mt_grid_leaders(&land->grid, v);
-  return (leaders & (leaders - 1)) != 0;
+/* A hole has no way up either. */
+static inline bool is_top(const terrain *land, int v) {
+  return land->field->is_graph
+             ? land->graph.start[v] == land->graph.start[v + 1]
+             : land->grid.uphill[v] == 0;
 }
 
 static inline int step_up(const terrain *land, int v) {
@@ -49,11 +42,6 @@ static inline ways ways_up(terrain *land, int v) {
   for (unsigned set = mt_grid_leaders(&land->grid, v); set; set &= set - 1)
     land->steps[n++] = mt_grid_step(&land->grid, v, set);
   return (ways){n, land->steps};
-}
-
-/* Vertices are listed in this order, which a stable sort keeps among ties. */
-static inline int vertex_at(const terrain *land, int i) {
-  return land->descending ? land->field->n - 1 - i : i;
 }
 
 static mt_status sort_for_sweep(mt_context *ctx, const terrain *land,
@@ -84,27 +72,43 @@ typedef struct {
   int *peaks, *forks;
 } landmarks;
 
+/* Lists those of `count` vertices that do not have exactly one way up. Each is
+ * written and few are kept, since a branch would be mispredicted. */
+static int list_critical(const terrain *land, int v, int step, int count,
+                         int *restrict critical) {
+  int n = 0;
+  if (land->field->is_graph)
+    for (; count-- > 0; v += step) {
+      critical[n] = v;
+      n += land->graph.start[v + 1] - land->graph.start[v] != 1;
+    }
+  else
+    for (; count-- > 0; v += step) {
+      const uint32_t leaders = mt_grid_leaders(&land->grid, v);
+      critical[n] = v;
+      n += (leaders == 0) | ((leaders & (leaders - 1)) != 0);
+    }
+  return n;
+}
+
+/* In the order of the sweep among equal values, which a stable sort keeps. */
 static mt_status find_landmarks(mt_context *ctx, const terrain *land,
                                 landmarks *found) {
-  const int n = land->field->n;
+  const int n = land->field->n, step = land->descending ? -1 : 1;
   /* Only the pages that are written to take up memory. */
-  int *peaks, *forks, n_peaks = 0, n_forks = 0;
+  int *peaks, *forks, n_peaks = 0, n_forks = 0, critical[MT_CHUNK];
   MT_NEW(ctx->scratch, peaks, n);
   MT_NEW(ctx->scratch, forks, n);
-  memset(land->basin, -1, (size_t)n * sizeof *land->basin);
-  const bool is_grid = !land->field->is_graph;
-  const uint32_t *uphill = land->grid.uphill;
-  uint32_t plain = UINT32_MAX; /* the last set of ways up that made neither */
-  for (int i = 0; i < n; i++) {
-    MT_TRY(mt_check_vertex(ctx, i));
-    const int v = vertex_at(land, i);
-    if (is_grid && uphill[v] == plain) continue;
-    const bool peak = is_peak(land, v), fork = is_fork(land, v);
-    if (peak) peaks[n_peaks++] = v;
-    /* Always written and seldom kept, since noise makes a branch costly. */
-    forks[n_forks] = v;
-    n_forks += fork;
-    if (is_grid) plain = (uphill[v] == 0) | fork ? UINT32_MAX : uphill[v];
+  for (int done = 0, count; done < n; done += count) {
+    count = (int)mt_min(MT_CHUNK, n - done);
+    const int first = land->descending ? n - 1 - done : done;
+    const int n_critical = list_critical(land, first, step, count, critical);
+    for (int i = 0; i < n_critical; i++) {
+      const int v = peaks[n_peaks] = forks[n_forks] = critical[i];
+      n_peaks += is_top(land, v) & !isnan(land->field->values[v]);
+      n_forks += !is_top(land, v);
+    }
+    MT_TRY(mt_poll_after(ctx, count));
   }
   *found = (landmarks){n_peaks, n_forks, peaks, forks};
   return MT_OK;
@@ -209,7 +213,7 @@ mt_status mt_list_maxima(mt_context *ctx, const mt_scalars *field, int *maxima,
   int count = 0;
   MT_TRY(find_slopes(ctx, &land));
   for (int v = 0; v < field->n; v++)
-    if (is_peak(&land, v)) maxima[count++] = v;
+    if (is_top(&land, v) && !isnan(field->values[v])) maxima[count++] = v;
   *n = count;
   mt_arena_rewind(ctx->scratch, mark);
   return MT_OK;
@@ -221,6 +225,7 @@ mt_status mt_sweep_field(mt_context *ctx, const mt_scalars *field,
   landmarks found;
   MT_TRY(find_slopes(ctx, &land));
   MT_NEW(ctx->scratch, land.basin, field->n);
+  memset(land.basin, -1, (size_t)field->n * sizeof *land.basin);
   MT_TRY(find_landmarks(ctx, &land, &found));
   MT_TRY(sort_for_sweep(ctx, &land, found.peaks, found.n_peaks));
   for (int p = 0; p < found.n_peaks; p++) {
