@@ -2,6 +2,7 @@
 
 #include "base/sort.h"
 #include "field/graph.h"
+#include "field/nest.h"
 #include "field/stencil.h"
 #include "field/sweep.h"
 
@@ -12,9 +13,6 @@ typedef struct {
 
 /* A vertex is FINAL once a flood has shown that it keeps its present value. */
 enum { QUEUED = 1, FINAL = 2 };
-
-/* Up to this `min_cells`, searching an unsorted queue beats keeping a heap. */
-enum { FEW_CELLS = 12 };
 
 typedef struct {
   const mt_scalars *field;
@@ -43,27 +41,16 @@ static inline void sift_up(entry *heap, ptrdiff_t at, entry moved) {
   heap[at] = moved;
 }
 
-static inline int pop_highest(opening *job) {
-  entry *heap = job->heap;
-  const int n = --job->n_heap;
+/* From a heap that is left with n entries. */
+static inline entry pop_highest(entry *heap, int n) {
+  const entry highest = heap[0];
   ptrdiff_t at = 0;
-  if (job->min_cells <= FEW_CELLS) {
-    double highest = heap[0].value;
-    for (int i = 1; i <= n; i++) {
-      at = heap[i].value > highest ? i : at;
-      highest = mt_max(heap[i].value, highest);
-    }
-    const int vertex = heap[at].vertex;
-    heap[at] = heap[n];
-    return vertex;
-  }
-  const int vertex = heap[0].vertex;
   for (ptrdiff_t child = 1; child < n; at = child, child = 2 * at + 1) {
     child += heap[child + 1].value > heap[child].value;
     heap[at] = heap[child];
   }
   sift_up(heap, at, heap[n]);
-  return vertex;
+  return highest;
 }
 
 static inline void queue_neighbours(opening *job, int v) {
@@ -78,8 +65,7 @@ static inline void queue_neighbours(opening *job, int v) {
     state[w] |= is_new * QUEUED;
     n += is_new;
   }
-  for (int i = job->n_heap; i < n && job->min_cells > FEW_CELLS; i++)
-    sift_up(heap, i, heap[i]);
+  for (int i = job->n_heap; i < n; i++) sift_up(heap, i, heap[i]);
   job->n_heap = n;
 }
 
@@ -99,7 +85,7 @@ static mt_status flood(mt_context *ctx, opening *job, int peak) {
       n_above = n;
       break;
     }
-    v = job->taken[n] = pop_highest(job);
+    v = job->taken[n] = pop_highest(job->heap, --job->n_heap).vertex;
     if (job->values[v] >= level) continue;
     level = job->values[v];
     n_above = n;
@@ -114,28 +100,120 @@ static mt_status flood(mt_context *ctx, opening *job, int peak) {
   return MT_OK;
 }
 
+static mt_status open_by_floods(mt_context *ctx, opening *job, const int *peaks,
+                                int n_peaks) {
+  const mt_scalars *field = job->field;
+  mt_make_stencil(&field->grid, &job->stencil);
+  if (field->is_graph) MT_TRY(mt_find_graph_slopes(ctx, field, 0, &job->graph));
+  MT_NEW_ZEROED(ctx->scratch, job->state, field->n);
+  MT_NEW(ctx->scratch, job->heap, field->n);
+  MT_NEW(ctx->scratch, job->taken, field->n);
+  for (int p = 0; p < n_peaks; p++)
+    if (!job->state[peaks[p]]) MT_TRY(flood(ctx, job, peaks[p]));
+  return MT_OK;
+}
+
+/* A peak's region above its saddle. If that is large enough, it is cut down to
+ * `level`. Otherwise it falls to `level` within its large `host`. */
+typedef struct {
+  double level;
+  int cells, host, n_heap; /* `cells` leaves out the large regions within */
+  entry *heap;
+} hill;
+
+/* Puts each vertex's smallest region in place of its basin. */
+static mt_status count_cells(mt_context *ctx, const opening *job,
+                             const mt_peaks *peaks, mt_nest *nests,
+                             hill *hills) {
+  for (int p = 0; p < peaks->n; p++) {
+    const int parent = peaks->parent[p];
+    const double cut = parent < 0 ? -INFINITY : job->values[peaks->saddle[p]];
+    mt_set_nest(nests, p, parent < 0 ? p : mt_nest_at(nests, parent, cut), cut);
+    hills[p] = (hill){.level = -INFINITY, .host = -1};
+  }
+  for (int v = 0, *label = peaks->basin; v < job->field->n; v++) {
+    MT_TRY(mt_check_vertex(ctx, v));
+    if (label[v] < 0) continue;
+    label[v] = mt_nest_at(nests, label[v], job->values[v]);
+    hills[label[v]].cells++;
+  }
+  return MT_OK;
+}
+
+static void find_hosts(const mt_nest *nests, int n, int min_cells, entry *room,
+                       hill *hills) {
+  for (int p = n - 1; p >= 0; p--) {
+    hill *own = hills + p, *outer = hills + nests[p].outer;
+    if (own->cells >= min_cells || own->level > -INFINITY) {
+      own->host = p;
+      own->heap = room;
+      room += own->cells < min_cells ? own->cells : min_cells;
+      outer->level = mt_max(outer->level, nests[p].cut);
+    } else if (outer != own) {
+      outer->cells += own->cells;
+    }
+  }
+  for (int p = 0; p < n; p++) {
+    const int outer = nests[p].outer;
+    if (hills[p].host == p) continue;
+    hills[p].host = hills[outer].host;
+    hills[p].level = hills[p].host == outer ? nests[p].cut : hills[outer].level;
+  }
+}
+
+/* A large region's level rises to its `min_cells`-th highest value, which a
+ * heap of the negated values above the level finds. */
+static mt_status open_by_tree(mt_context *ctx, const opening *job) {
+  double *values = job->values;
+  mt_peaks peaks;
+  mt_nest *nests;
+  hill *hills;
+  entry *room;
+  MT_TRY(mt_sweep_field(ctx, job->field, true, true, &peaks));
+  MT_NEW(ctx->scratch, nests, peaks.n);
+  MT_NEW(ctx->scratch, hills, peaks.n);
+  MT_NEW(ctx->scratch, room, job->field->n);
+  MT_TRY(count_cells(ctx, job, &peaks, nests, hills));
+  find_hosts(nests, peaks.n, job->min_cells, room, hills);
+  for (int v = 0, *label = peaks.basin; v < job->field->n; v++) {
+    MT_TRY(mt_check_vertex(ctx, v));
+    if (label[v] < 0) continue;
+    const hill *own = hills + label[v];
+    if (own->host != label[v]) values[v] = own->level;
+    label[v] = own->host;
+    if (own->host < 0) continue;
+    hill *host = hills + own->host;
+    if (values[v] <= host->level) continue;
+    sift_up(host->heap, host->n_heap++, (entry){-values[v], v});
+    if (host->n_heap == job->min_cells)
+      host->level =
+          mt_max(host->level, -pop_highest(host->heap, --host->n_heap).value);
+  }
+  for (int v = 0, *host = peaks.basin; v < job->field->n; v++)
+    values[v] = host[v] < 0 ? NAN : mt_min(values[v], hills[host[v]].level);
+  return MT_OK;
+}
+
 mt_status mt_filter_by_area(mt_context *ctx, int min_cells, mt_scalars *field) {
   opening job = {.field = field, .min_cells = min_cells};
   MT_NEW(ctx->scratch, job.values, field->n);
   MT_COPY(job.values, field->values, field->n);
   field->values = job.values;
-  const mt_mark mark = mt_arena_mark(ctx->scratch);
-  mt_make_stencil(&field->grid, &job.stencil);
-  if (field->is_graph) MT_TRY(mt_find_graph_slopes(ctx, field, 0, &job.graph));
-  MT_NEW(ctx->scratch, job.state, field->n);
-  MT_NEW(ctx->scratch, job.heap, field->n);
-  MT_NEW(ctx->scratch, job.taken, field->n);
-  int *peaks, n_peaks;
-  MT_NEW(ctx->scratch, peaks, field->n);
   /* The closing is the opening of the negated field. */
   for (int turn = 0; turn < 2; turn++) {
+    const mt_mark mark = mt_arena_mark(ctx->scratch);
+    int *peaks, n_peaks;
+    MT_NEW(ctx->scratch, peaks, field->n);
     MT_TRY(mt_list_maxima(ctx, field, peaks, &n_peaks));
-    memset(job.state, 0, (size_t)field->n);
-    for (int p = 0; p < n_peaks; p++)
-      if (!job.state[peaks[p]]) MT_TRY(flood(ctx, &job, peaks[p]));
+    /* Measured: the tree costs a flood of 8 vertices for each peak, and one
+     * more vertex for every four of the field. */
+    if (n_peaks * (min_cells - 8.0) <= field->n / 4.0)
+      MT_TRY(open_by_floods(ctx, &job, peaks, n_peaks));
+    else
+      MT_TRY(open_by_tree(ctx, &job));
     for (int v = 0; v < field->n; v++) job.values[v] = -job.values[v];
+    mt_arena_rewind(ctx->scratch, mark);
   }
-  mt_arena_rewind(ctx->scratch, mark);
   for (int v = 0; v < field->n; v++)
     if (!isnan(job.values[v])) return MT_OK;
   return mt_refuse(ctx, "no piece of its domain has `min_cells` cells", -1);

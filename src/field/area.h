@@ -1,7 +1,8 @@
 /* An area opening and then an area closing (Vincent, 1993), which flatten the
- * peaks and fill the pits that have fewer than `min_cells` vertices. Each
- * extremum is flooded by a priority queue, only until it is large enough or
- * meets an earlier flood, so the field is never sorted. */
+ * peaks and fill the pits that have fewer than `min_cells` vertices. Few peaks
+ * are each flooded by a priority queue until they are large enough. Many would
+ * flood the same vertices over and over, so their areas come from the merge
+ * tree. Both take O(n log n), and neither sorts the field. */
 #ifndef MT_FIELD_AREA_H
 #define MT_FIELD_AREA_H
 

@@ -4,6 +4,7 @@
 #include "base/threads.h"
 #include "field/area.h"
 #include "field/branches.h"
+#include "field/nest.h"
 
 /* Heights are values times `sign`, so that peaks point up. Region n, after the
  * last, holds all others and every vertex. */
@@ -12,68 +13,46 @@ typedef struct {
   double sign;
   int *own;      /* each peak's region, or -1 */
   int *smallest; /* the smallest region that holds each peak */
-  double *cut;
-  int *outer, *skip; /* skew-binary jump pointers (Myers, 1983) lead outwards */
+  mt_nest *regions;
 } nesting;
 
-/* The first region, from r outwards, whose cut is below a height. */
-static inline int region_at(const nesting *nest, int r, double height) {
-  while (nest->cut[r] >= height)
-    r = nest->cut[nest->skip[r]] >= height ? nest->skip[r] : nest->outer[r];
-  return r;
-}
-
-static mt_status find_peaks(mt_context *ctx, nesting *nest, double level,
+static mt_status find_peaks(mt_context *ctx, nesting *nest,
                             const mt_regions *tree) {
   const mt_pairing *pairs = &nest->pairs;
   MT_NEW(ctx->scratch, nest->own, pairs->peaks.n);
-  MT_NEW(ctx->scratch, nest->cut, tree->n + 1L);
   mt_fill_ints(nest->own, pairs->peaks.n, -1);
-  nest->cut[tree->n] = -INFINITY;
   for (int r = 0; r < tree->n; r++) {
     tree->birth[r] = tree->death[r] = NAN;
-    tree->outer[r] = -1;
     if (tree->branch[r] < 1 || tree->branch[r] > pairs->n_ranked) continue;
     const int peak = pairs->ranked[tree->branch[r] - 1];
     nest->own[peak] = r;
     tree->birth[r] = mt_birth_of(pairs, peak);
     tree->death[r] = mt_death_of(pairs, peak);
-    nest->cut[r] = nest->sign *
-                   (tree->death[r] + level * (tree->birth[r] - tree->death[r]));
   }
   return MT_OK;
 }
 
 /* Parents come first. A peak lies in its parent's region if its saddle does,
  * and always in the regions that hold its parent's saddle. */
-static mt_status nest_regions(mt_context *ctx, nesting *nest,
+static mt_status nest_regions(mt_context *ctx, nesting *nest, double level,
                               const mt_regions *tree) {
   const mt_peaks *peaks = &nest->pairs.peaks;
   const int all = tree->n;
-  int *depth;
   MT_NEW(ctx->scratch, nest->smallest, peaks->n);
-  MT_NEW(ctx->scratch, nest->outer, all + 1L);
-  MT_NEW(ctx->scratch, nest->skip, all + 1L);
-  MT_NEW(ctx->scratch, depth, all + 1L);
-  int *skip = nest->skip;
-  nest->outer[all] = skip[all] = all;
-  depth[all] = 0;
+  MT_NEW(ctx->scratch, nest->regions, all + 1L);
+  mt_set_nest(nest->regions, all, all, -INFINITY);
   for (int p = 0; p < peaks->n; p++) {
     MT_TRY(mt_check_vertex(ctx, p));
     const int parent = peaks->parent[p], r = nest->own[p];
     const int outer =
         parent < 0 ? all
-                   : region_at(nest, nest->smallest[parent],
-                               nest->sign * mt_death_of(&nest->pairs, p));
+                   : mt_nest_at(nest->regions, nest->smallest[parent],
+                                nest->sign * mt_death_of(&nest->pairs, p));
     nest->smallest[p] = r < 0 ? outer : r;
     if (r < 0) continue;
-    const int far = skip[outer];
-    nest->outer[r] = outer;
-    tree->outer[r] = outer == all ? -1 : outer;
-    depth[r] = depth[outer] + 1;
-    skip[r] = depth[outer] - depth[far] == depth[far] - depth[skip[far]]
-                  ? skip[far]
-                  : outer;
+    const double cut =
+        tree->death[r] + level * (tree->birth[r] - tree->death[r]);
+    mt_set_nest(nest->regions, r, outer, nest->sign * cut);
   }
   return MT_OK;
 }
@@ -85,8 +64,8 @@ static mt_status label_vertices(mt_context *ctx, const nesting *nest, int all) {
   for (int v = 0; v < field->n; v++) {
     MT_TRY(mt_check_vertex(ctx, v));
     if (label[v] < 0) continue;
-    const int r = region_at(nest, nest->smallest[label[v]],
-                            nest->sign * field->values[v]);
+    const int r = mt_nest_at(nest->regions, nest->smallest[label[v]],
+                             nest->sign * field->values[v]);
     label[v] = r == all ? -1 : r;
   }
   return MT_OK;
@@ -97,7 +76,7 @@ static inline void add_stretch(const nesting *nest, const mt_terms *terms,
                                const double *with, int row, int from, int end,
                                const double *scale, int r, double *sums) {
   const double *values = nest->pairs.field->values + row;
-  const double sign = nest->sign, cut = nest->cut[r];
+  const double sign = nest->sign, cut = nest->regions[r].cut;
   const ptrdiff_t n = terms->n;
   for (int k = 0; k < n; k++) {
     const double *factor = terms->factor[0] + k;
@@ -146,10 +125,11 @@ static void pass_outwards(const nesting *nest, const mt_terms *terms,
   const ptrdiff_t width = mt_sums_width(terms);
   for (int p = nest->pairs.peaks.n - 1; p >= 0; p--) {
     const int r = nest->own[p];
-    if (r < 0 || tree->outer[r] < 0) continue;
+    if (r < 0 || nest->regions[r].outer == tree->n) continue;
+    const mt_nest *region = nest->regions + r;
     const double *inner = tree->sums + r * width;
-    const double lower = nest->cut[r] - nest->cut[tree->outer[r]];
-    double *outer = tree->sums + tree->outer[r] * width;
+    const double lower = region->cut - nest->regions[region->outer].cut;
+    double *outer = tree->sums + region->outer * width;
     for (int k = 0; k < width; k++) outer[k] += inner[k];
     for (int k = 0; k < terms->n; k++) outer[terms->n + k] += lower * inner[k];
   }
@@ -187,10 +167,10 @@ static mt_status tree_regions(mt_context *ctx, const mt_region_job *job,
   const double cut = job->simplified ? 0 : nextafter(tree->least, 0);
   MT_TRY(mt_pair_peaks(ctx, field, tree->descending, extremes, cut, true,
                        &nest.pairs));
-  MT_TRY(find_peaks(ctx, &nest, job->level, tree));
+  MT_TRY(find_peaks(ctx, &nest, tree));
   if (job->simplified) MT_TRY(flatten_others(ctx, &nest, job->simplified));
   if (tree->labels || tree->sums) {
-    MT_TRY(nest_regions(ctx, &nest, tree));
+    MT_TRY(nest_regions(ctx, &nest, job->level, tree));
     MT_TRY(label_vertices(ctx, &nest, tree->n));
   }
   if (tree->labels) MT_COPY(tree->labels, nest.pairs.peaks.basin, field->n);
