@@ -35,47 +35,20 @@ short_settings <- function(options) {
 # For each field of a job: its `member`, and its count of `pieces` and its
 # `extremes` for the reports.
 build_fields <- function(job) {
-  fields <- job$fields
-  if (length(fields) == 0 || !is.function(fields[[1]])) {
+  options <- job$options
+  prepare <- once_per_domain(function(field, name, ...) {
+    form <- prepare_field(field, name, options)
+    c(form, list(recipe = field_recipe(options, form),
+                 domain = field_domain(form, field$geographic)))
+  })
+  if (length(job$fields) == 0 || !is.function(job$fields[[1]])) {
     run <- run_options(job$threads, job$progress)
-    return(build_batch(fields, job$options, run))
+    return(build_batch(job$fields, prepare, options, run))
   }
   run <- run_options(job$threads)
-  size <- .Call(ffi_threads_allowed, list(run = run))
-  report <- if (job$progress) progress_reporter(environment())
-  built <- vector("list", length(fields))
-  done <- 0
-  batch <- following <- NULL
-  load_following <- function() following <<- load_batch(fields, done, size)
-  while (done < length(fields)) {
-    if (job$progress) report("Merge trees", done, length(fields))
-    batch <- following %||% load_batch(fields, done, size)
-    at <- done + seq_along(batch)
-    done <- done + length(batch)
-    following <- NULL
-    ahead <- if (size > 1 && length(batch) > size) load_following
-    built[at] <- build_batch(batch, job$options, run, ahead)
-    batch <- NULL
-  }
-  built
-}
-
-# The fields after those `done`: one for each thread. Small files that are still
-# packed come in larger batches, which repay the call, and the next of those is
-# loaded while the other threads sweep.
-load_batch <- function(loaders, done, threads) {
-  batch <- list()
-  bytes <- 0
-  while (done < length(loaders) &&
-           (length(batch) %% threads > 0 || bytes < 2^21)) {
-    done <- done + 1
-    load <- loaders[[done]]
-    field <- if (is.null(formals(load))) load() else load(packed = TRUE)
-    batch[[names(loaders)[done]]] <- field
-    values <- field$values
-    bytes <- bytes + if (is_packed(values)) length(values$bytes) else Inf
-  }
-  batch
+  in_batches(job$fields, run, "Merge trees", job$progress, \(batch, at, ahead) {
+    build_batch(batch, prepare, options, run, ahead)
+  })
 }
 
 build_on_cluster <- function(job, cluster) {
@@ -88,71 +61,30 @@ build_on_cluster <- function(job, cluster) {
   unlist(cluster_map(cluster, jobs, "build_fields"), recursive = FALSE)
 }
 
-build_batch <- function(fields, options, run, meanwhile = NULL) {
-  labels <- names(fields)
-  like <- first_on_same_grid(fields)
-  prepared <- vector("list", length(fields))
-  for (m in seq_along(fields)) {
-    prepared[[m]] <- if (like[m] == m) {
-      prepare_field(fields[[m]], labels[m], options)
-    } else {
-      replace(prepared[[like[m]]], "values", list(fields[[m]]$values))
-    }
-  }
+build_batch <- function(fields, prepare, options, run, meanwhile = NULL) {
+  prepared <- Map(prepare, fields, names(fields))
   types <- if (options$type == "both") c("split", "join") else options$type
-  trees <- field_trees(fields, prepared, types, options, run, meanwhile)
-  records <- lapply(seq_along(fields), function(m) {
-    if (like[m] == m) {
-      list(recipe = field_recipe(options, prepared[[m]]),
-           domain = field_domain(prepared[[m]], fields[[m]]$geographic))
-    }
-  })[like]
-  lapply(seq_along(fields), function(m) {
-    own <- trees[(m - 1) * length(types) + seq_along(types)]
-    parts <- lapply(seq_along(types), function(k) {
-      new_part(
-        own[[k]]$birth, own[[k]]$death, own[[k]]$parent,
-        descending = types[k] == "split",
-        position = vertex_positions(prepared[[m]], own[[k]]$vertex),
-        root_end = vertex_positions(prepared[[m]], own[[k]]$end)
-      )
-    })
-    names(parts) <- types
-    list(
-      member = new_member(parts, records[[m]]$recipe, fields[[m]]$info,
-                          labels[m], records[[m]]$domain),
-      pieces = own[[1]]$pieces, extremes = own[[1]]$extremes
-    )
-  })
-}
-
-# Packed fields mostly share a grid, which then is checked and described once.
-first_on_same_grid <- function(fields) {
-  like <- seq_along(fields)
-  before <- NULL
-  for (m in like) {
-    field <- fields[[m]]
-    grid <- if (is_packed(field$values)) list(field$values$extent, field$coords)
-    if (!is.null(grid) && identical(grid, before)) like[m] <- like[m - 1]
-    before <- grid
-  }
-  like
-}
-
-field_trees <- function(fields, prepared, types, options, run, meanwhile) {
-  job <- list(
+  trees <- naming_fields(fields, .Call(ffi_field_trees, list(
     fields = prepared, descending = types == "split",
     threshold = options$threshold, centred = !is.null(options$neighbours),
     meanwhile = meanwhile, run = run
-  )
-  naming_fields(fields, .Call(ffi_field_trees, job))$trees
-}
-
-# A fault in packed values is their file's, and any other their member's.
-naming_fields <- function(fields, call) {
-  blame_file <- function(fault) unpacked(fields[[fault$position]])
-  naming_members(names(fields),
-                 withCallingHandlers(call, mtpga_error_core = blame_file))
+  )))$trees
+  lapply(seq_along(fields), function(m) {
+    field <- prepared[[m]]
+    own <- trees[(m - 1) * length(types) + seq_along(types)]
+    parts <- lapply(seq_along(types), function(k) {
+      new_part(own[[k]]$birth, own[[k]]$death, own[[k]]$parent,
+               descending = types[k] == "split",
+               position = vertex_positions(field, own[[k]]$vertex),
+               root_end = vertex_positions(field, own[[k]]$end))
+    })
+    names(parts) <- types
+    list(
+      member = new_member(parts, field$recipe, fields[[m]]$info,
+                          names(fields)[m], field$domain),
+      pieces = own[[1]]$pieces, extremes = own[[1]]$extremes
+    )
+  })
 }
 
 # Edges and masks are too large for every member to keep, so a recipe only says

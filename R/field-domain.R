@@ -73,8 +73,8 @@ long_axes <- function(extent) {
   if (any(extent > 1)) which(extent > 1) else 1L
 }
 
-# A field as the core reads it, with the `coords` and `shape` that place its
-# vertices.
+# A field's domain as the core reads it, with the `coords` and `shape` that
+# place its vertices.
 prepare_field <- function(field, name, options) {
   neighbours <- options$neighbours %||% "triangles"
   edges <- options$edges %||% check_edges(field$edges, neighbours)
@@ -95,9 +95,9 @@ prepare_field <- function(field, name, options) {
                             names(coords) %||% grid$names, name)
   open_gaps(grid$gaps, c(
     list(
-      values = field$values, offset = field$offset %||% 0, extent = full[long],
-      periodic = periodic, order = if (is.null(options$coords)) grid$order,
-      edges = edges, mask = options$mask, n_axes = length(full),
+      extent = full[long], periodic = periodic, n_axes = length(full),
+      order = if (is.null(options$coords)) grid$order,
+      edges = edges, mask = options$mask,
       neighbourhood = match(neighbours, neighbourhoods),
       fill = with_single_precision(options$fill), min_cells = options$min_cells
     ),
@@ -128,7 +128,6 @@ open_gaps <- function(gaps, field) {
   }, field$extent, gaps)
   vertices <- array(seq_len(prod(field$extent)), field$extent)
   field$given <- as.vector(do.call(`[`, c(list(vertices), layers)))
-  field$values <- field$values[field$given]
   if (!is.null(field$mask)) field$mask <- field$mask[field$given] %in% TRUE
   field$extent <- lengths(layers)
   field$layers <- layers
@@ -209,18 +208,22 @@ fit_coords <- function(coords, extent, name) {
   sizes <- if (is.matrix(coords)) nrow(coords) else unname(lengths(coords))
   if (is.list(coords) && length(sizes) <= 3 &&
       identical(sizes[sizes != 1], extent[extent != 1])) {
-    odd <- which(!vapply(coords, function(x) all(is.finite(x)), NA))
-    if (length(odd) > 0) {
-      abort_member(name, "a coordinate of its axis ",
-                   described(names(odd)[1] %||% odd[[1]]), " is not finite.")
-    }
-    return(list(coords = coords, shape = sizes))
+    return(list(coords = finite_axes(coords, name), shape = sizes))
   }
   if (length(sizes) > 3 || any(sizes != prod(extent))) {
     abort_member(name, "the field is ", extent_text(extent),
                  ", but `coords` is for ", extent_text(sizes), ".")
   }
   list(coords = if (is.list(coords)) do.call(cbind, coords) else coords)
+}
+
+finite_axes <- function(coords, name) {
+  odd <- which(!vapply(coords, function(x) all(is.finite(x)), NA))
+  if (length(odd) > 0) {
+    abort_member(name, "a coordinate of its axis ",
+                 described(names(odd)[1] %||% odd[[1]]), " is not finite.")
+  }
+  coords
 }
 
 vertex_positions <- function(field, vertex) {

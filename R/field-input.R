@@ -48,7 +48,9 @@ element_fields <- function(element, name, options) {
     return(stats::setNames(fields, paste0(name, own)))
   }
   if (is_mesh(element)) element <- mesh_field(element, name)
-  if (!is_field(element)) element <- new_field(element)
+  if (!is_field(element)) {
+    element <- new_field(element, attr(element, "coords", exact = TRUE))
+  }
   stats::setNames(list(element), element$name %||% name)
 }
 

@@ -116,7 +116,7 @@ composite_slopes <- function(fit, given, threads = NULL, progress = FALSE) {
     grid <- c(list(dim(drop(values)) %||% length(values)),
               field$prepared[c("coords", "order")])
     if (i == 1) {
-      first <<- list(field = field, grid = grid)
+      first <<- list(field = field, grid = grid, dim = dim(values))
       sums <<- matrix(0, length(values), ncol(scores) + 1)
       absent <<- matrix(0, length(values), 2 * ncol(scores) + 1)
     }
@@ -135,7 +135,7 @@ composite_slopes <- function(fit, given, threads = NULL, progress = FALSE) {
     spread <- sum(scores[, k]^2) - absent[, 1 + ncol(scores) + k] - total^2 / n
     slope <- (sums[, 1 + k] - sums[, 1] * total / n) / spread
     slope[n < 2 | spread <= 1e-12 * sum(scores[, k]^2)] <- NA
-    `dim<-`(slope, dim(own_layout(holed_values(first$field), first$field)))
+    `dim<-`(slope, first$dim)
   })
   list(slopes = stats::setNames(slopes, colnames(scores)), field = first$field,
        member = x[[1]])

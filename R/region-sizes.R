@@ -5,9 +5,15 @@
 cell_lengths <- function(at, role, gaps) {
   steps <- diff(at)
   if (role == "longitude") steps <- wrapped(steps, 360)
-  steps <- replace(abs(steps), gaps, NA)
-  size <- rowMeans(cbind(c(NA, steps), c(steps, NA)), na.rm = TRUE)
-  replace(size, is.na(size), 1)
+  steps <- abs(steps)
+  steps[gaps] <- NA
+  before <- c(NA, steps)
+  after <- c(steps, NA)
+  size <- (before + after) / 2
+  ends <- which(is.na(size))
+  size[ends] <- pmax(before[ends], after[ends], na.rm = TRUE)
+  size[ends[is.na(size[ends])]] <- 1
+  size
 }
 
 # On a mesh or a curved grid, whose `points` have a column for each `role`.

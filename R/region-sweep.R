@@ -11,40 +11,37 @@ sweep_again <- function(x, at, given, what, use, parts = NULL, level = 0.5,
                         with = NULL, threads = NULL, progress = FALSE) {
   members <- unclass(x)[at]
   run <- run_options(threads)
-  size <- .Call(ffi_threads_allowed, list(run = run))
-  loaders <- field_supply(x, at, given$field)
-  prepare <- field_preparer(given, what)
+  prepare <- once_per_domain(function(field, name, settings) {
+    prepare_again(field, c(settings, name = name), given, what)
+  })
   swept <- what != "values" || is.null(given$field)
-  report <- if (check_flag(progress)) progress_reporter(environment())
-  results <- vector("list", length(at))
-  done <- 0
-  while (done < length(at)) {
-    if (progress) report("Fields", done, length(at))
-    batch <- load_batch(loaders, done, size)
-    own <- done + seq_along(batch)
-    trees <- lapply(members[own], function(member) {
-      member$parts[parts %||% names(member$parts)]
-    })
-    batch <- Map(prepare, batch, members[own])
-    jobs <- Map(function(field, trees, k) {
-      c(field$prepared, list(trees = lapply(trees, wanted_branches)),
-        if (!is.null(with)) list(with = second_field(with[[k]](), field,
-                                                      members[[k]])))
-    }, batch, trees, own)
+  job <- function(field, k) {
+    member <- members[[k]]
+    c(prepare(field, member$name, list(
+      recipe = member$recipe, domain = member$domain,
+      source = if (is.null(given$field)) member$source[c("coords", "mask")]
+    )), list(trees = lapply(member$parts[parts %||% TRUE], wanted_branches)))
+  }
+  sweep <- function(batch, own, ahead) {
+    jobs <- Map(job, batch, own)
+    for (k in seq_along(with[own])) {
+      jobs[[k]]$with <- second_field(with[[own[k]]](), batch[[k]], jobs[[k]],
+                                     names(batch)[k])
+    }
     found <- if (swept) {
       naming_fields(batch, .Call(ffi_field_regions, list(
         fields = jobs, level = level, labels = what == "labels",
         simplified = what == "simplified", run = run
       )))$fields
     }
-    for (k in seq_along(own)) {
-      if (swept) check_found(found[[k]], trees[[k]], members[[own[k]]], given)
-      results[own[k]] <- list(use(found[[k]], batch[[k]], at[own[k]]))
-    }
-    done <- done + length(own)
-    batch <- jobs <- found <- NULL
+    lapply(seq_along(own), function(k) {
+      if (swept) check_found(found[[k]], jobs[[k]], members[[own[k]]], given)
+      use(found[[k]], `[[<-`(batch[[k]], "prepared", jobs[[k]]), at[own[k]])
+    })
   }
-  stats::setNames(results, names(members))
+  loaders <- field_supply(x, at, given$field)
+  stats::setNames(in_batches(loaders, run, "Fields", progress, sweep),
+                  names(members))
 }
 
 # For each of x[at], a function that gives its field: the user's, or else from
@@ -80,36 +77,18 @@ of_variable <- function(source, variable) {
   replace(source, c("variable", "transform"), list(variable, NULL))
 }
 
-# A function that adds to a member's field its `prepared` form. Members mostly
-# share a domain, which then is checked and described once.
-field_preparer <- function(given, what) {
-  last <- NULL
-  function(field, member) {
-    key <- list(member$recipe, member$domain, member$source[c("coords", "mask")],
-                field$coords, field$edges, field$grid,
-                field_extent(field, member$name))
-    if (!identical(key, last$key)) {
-      last <<- list(key = key, form = prepare_again(field, member, given, what))
-    }
-    field$prepared <- with_values(last$form, field)
-    field
-  }
-}
-
 # On the domain that made the member's trees.
 prepare_again <- function(field, member, given, what) {
   recipe <- replace(member$recipe, "type", "both")
   # Trees that came through a table are taken for merge_trees()'s default.
   if (is.null(recipe$field)) recipe$field$neighbours <- "all"
   extent <- field_extent(field, member$name)
-  source <- member$source
-  coords <- given$coords %||% if (is.null(given$field)) source$coords
+  coords <- given$coords %||% member$source$coords
   if (is.null(coords) && is.null(field$coords)) {
     coords <- domain_coords(member_domain(member), extent)
   }
-  mask <- given$mask %||% if (is.null(given$field) && !is.null(source$mask)) {
-    inverse.rle(source$mask)
-  }
+  mask <- member$source$mask
+  mask <- given$mask %||% if (!is.null(mask)) inverse.rle(mask)
   prepared <- prepare_field(field, member$name,
                             options_like(recipe, given$edges, coords, mask))
   if (isTRUE(recipe$field$edges) && is.null(prepared$edges) &&
@@ -123,37 +102,28 @@ prepare_again <- function(field, member, given, what) {
   prepared
 }
 
-# A prepared field with the values of another on the same cells.
-with_values <- function(prepared, field) {
-  if (!is.null(prepared$given)) {
-    field <- list(values = own_values(unpacked(field))$values[prepared$given])
-  }
-  prepared$values <- field$values
-  prepared$offset <- field$offset %||% 0
-  prepared
-}
-
 # A branch's label is its rank in the field's whole tree.
 wanted_branches <- function(part) {
   branch <- if (is.numeric(part$branch)) part$branch else seq_along(part$birth)
   list(descending = part$descending, branch = as.integer(branch),
+       birth = part$birth, death = part$death,
        least = min(part_persistence(part), Inf))
 }
 
-second_field <- function(second, field, member) {
-  extent <- field_extent(second, member$name)
-  wanted <- field_extent(field, member$name)
+second_field <- function(second, field, prepared, name) {
+  extent <- field_extent(second, name)
+  wanted <- field_extent(field, name)
   if (!identical(extent[extent > 1], wanted[wanted > 1])) {
-    abort_member(member$name, "its field is ", extent_text(wanted),
+    abort_member(name, "its field is ", extent_text(wanted),
                  ", but that of `with` is ", extent_text(extent), ".")
   }
-  with_values(field$prepared, second)
+  with_values(prepared, second)
 }
 
-check_found <- function(found, parts, member, given) {
-  same <- vapply(seq_along(parts), function(k) {
-    tree <- found$trees[[k]]
-    identical(c(tree$birth, tree$death), c(parts[[k]]$birth, parts[[k]]$death))
+check_found <- function(found, job, member, given) {
+  same <- vapply(seq_along(job$trees), function(k) {
+    pairs <- c("birth", "death")
+    identical(found$trees[[k]][pairs], job$trees[[k]][pairs])
   }, NA)
   if (all(same)) {
     return(invisible())

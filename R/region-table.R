@@ -67,8 +67,7 @@ mt_regions <- function(x, level = 0.5, field = NULL, with = NULL, ...,
     with = second_supply(x, field, with), threads = threads,
     progress = progress, use = function(found, field, i) {
       list(sums = lapply(found$trees, `[[`, "sums"),
-           terms = field$prepared$terms[c("n", "rows", "role", "period",
-                                          "middle")])
+           terms = field$prepared$terms$meaning)
     }
   )
   sizes <- part_sizes(x)
@@ -84,7 +83,8 @@ mt_regions <- function(x, level = 0.5, field = NULL, with = NULL, ...,
   info <- lapply(info, `[`, table$member)
   table$member <- names(x)[table$member]
   table$part <- part_names(x)[table$part]
-  with_columns(info, table)
+  table <- with_columns(info, table)
+  table[order(seq_along(table) <= length(info))]
 }
 
 with_regions <- function(x) {
@@ -151,28 +151,52 @@ feature_rows <- function(table, fit, x) {
 region_cells <- function(x, at, part, branch, end = "birth", level = 0.5,
                          field = NULL, coords = NULL) {
   members <- unclass(with_regions(x))
-  # Each branch becomes a part, so that its region is not split by inner ones.
-  parts <- Map(function(at, part, branch, end) {
-    part <- members[[at]]$parts[[part]]
-    wanted <- part$branch %in% branch & (end == "birth" | is.na(part$parent))
-    part <- slice_part(part, which(wanted))
-    if (end == "birth") part else
-      new_part(part$death, part$birth, descending = !part$descending)
-  }, at, part, branch, end, USE.NAMES = FALSE)
-  rows <- split(seq_along(parts), at)
-  at <- sort(unique(at))
+  asked <- data.frame(at, part, branch, end)
+  at <- unique(at)
+  # One sweep serves all the branches of a member's part, at one end.
+  rows <- lapply(split(seq_len(nrow(asked)), match(asked$at, at)), function(i) {
+    split(i, paste(asked$part[i], asked$end[i]))
+  })
   members[at] <- Map(function(member, own) {
-    replace(member, "parts", list(stats::setNames(parts[own], own)))
+    member$parts <- lapply(own, function(i) {
+      part_at_end(member$parts[[asked$part[i[1]]]], asked$branch[i],
+                  asked$end[i[1]])
+    })
+    member
   }, members[at], rows)
   given <- given_domain(field, coords)
   cells <- function(found, own, i) {
-    lapply(found$trees, function(tree) {
-      which(!is.na(swept_grid(own_layout(tree$labels, own), own, x[[i]],
-                              given)$values))
-    })
+    member <- members[[i]]
+    Map(function(tree, part, rows) {
+      grid <- swept_grid(own_layout(tree$labels, own), own, member, given)
+      nested_cells(as.integer(grid$values), tree$outer, part$branch)[
+        match(asked$branch[rows], part$branch, length(part$branch) + 1)
+      ]
+    }, found$trees, member$parts, rows[[match(i, at)]])
   }
   found <- sweep_again(members, at, given, "labels", cells, level = level)
-  do.call(c, unname(found))[order(unlist(rows))]
+  do.call(c, unname(do.call(c, found)))[order(unlist(rows))]
+}
+
+# Some branches of a part. Only a root's death is an extremum.
+part_at_end <- function(part, branch, end) {
+  wanted <- part$branch %in% branch & (end == "birth" | is.na(part$parent))
+  part <- slice_part(part, which(wanted))
+  if (end == "birth") {
+    return(part)
+  }
+  new_part(part$death, part$birth, branch = part$branch,
+           descending = !part$descending)
+}
+
+# The cells of each region, and then of an empty one. `labels` has each cell's
+# smallest region, and a region's `outer` one has a lower `branch` number.
+nested_cells <- function(labels, outer, branch) {
+  cells <- split_groups(labels, length(outer) + 1)
+  for (r in intersect(rev(order(branch)), which(!is.na(outer)))) {
+    cells[[outer[r]]] <- c(cells[[outer[r]]], cells[[r]])
+  }
+  lapply(cells, sort)
 }
 
 # Values in a field's layout, in the form of member_fields().

@@ -3,7 +3,7 @@
 # The terms of src/field/regions.h: a cell's size, 1, whether it is interior,
 # and its size times each of its coordinates. An axis that wraps round has a
 # cosine and a sine for those, and longitude and latitude give a unit vector.
-# `rows` says which terms are each coordinate's.
+# Their `meaning` has in `rows` which terms are each coordinate's.
 region_terms <- function(field, domain, name) {
   domain <- checked_domain(field, domain, name)
   coords <- field$coords
@@ -18,31 +18,36 @@ region_terms <- function(field, domain, name) {
   factors <- lapply(seq_along(axes), function(k) {
     at <- axes[[k]]
     own <- lapply(domain, `[`, k)
-    factor <- matrix(1, length(at), n)
-    factor[, 3] <- !on_boundary(list(at), own)
-    turn <- 2 * at / if (own$role == "latitude") 360 else period[k]
-    factor[, rows[[k]]] <- if (period[k] == 0) at else
-      c(cospi(turn), sinpi(turn))
+    turn <- if (own$role == "latitude") at / 180 else if (period[k] > 0) {
+      2 * at / period[k]
+    }
     size <- if (on_grid) cell_lengths(at, own$role, axis_gaps(field, order[k]))
+    factor <- rep(list(1), n)
+    factor[rows[[k]]] <- if (period[k] == 0) list(at) else
+      list(cospi(turn), sinpi(turn))
     if (own$role == "latitude") {
-      factor[, rows[[k]]] <- sinpi(turn)
-      factor[, rows[[match("longitude", domain$role)]]] <- cospi(turn)
+      factor[rows[[k]]] <- list(sinpi(turn))
+      factor[rows[[match("longitude", domain$role)]]] <- list(cospi(turn))
       if (on_grid) size <- size * cospi(turn)
     }
-    factor[, -(2:3)] <- factor[, -(2:3)] * (size %||% 1)
-    factor
+    factor <- lapply(factor, `*`, size %||% 1)
+    factor[2:3] <- list(1, !on_boundary(list(at), own))
+    do.call(rbind, factor)
   })
   if (is.matrix(coords)) {
     factors <- list(Reduce(`*`, factors))
-    factors[[1]][, -(2:3)] <- factors[[1]][, -(2:3)] *
-      vertex_sizes(field, do.call(cbind, axes), domain$role)
+    size <- vertex_sizes(field, do.call(cbind, axes), domain$role)
+    factors[[1]][-(2:3), ] <- factors[[1]][-(2:3), ] * rep(size, each = n - 2)
   } else {
     factors[order] <- factors
   }
-  middle <- vapply(axes, function(at) mean(finite_range(at)), 0)
-  c(swept_factors(factors, field, n),
-    list(n = as.integer(n), rows = rows, role = domain$role, period = period,
-         middle = middle))
+  middle <- Map(\(at, period) if (period > 0) mean(finite_range(at)), axes,
+                period)
+  c(swept_factors(factors, field, n), list(
+    n = as.integer(n),
+    meaning = list(n = n, rows = rows, role = domain$role, period = period,
+                   middle = middle)
+  ))
 }
 
 # The member's domain, if the field's coordinates are its own.
@@ -65,13 +70,13 @@ axis_gaps <- function(field, k) {
 # The factors along the three axes of the field as it is swept.
 swept_factors <- function(factors, field, n) {
   if (!is.null(field$layers) && is.matrix(field$coords)) {
-    factors[[1]] <- factors[[1]][field$given, , drop = FALSE]
+    factors[[1]] <- factors[[1]][, field$given, drop = FALSE]
   } else if (!is.null(field$layers)) {
     long <- long_axes(field$shape)
-    factors[long] <- Map(\(factor, layer) factor[layer, , drop = FALSE],
+    factors[long] <- Map(\(factor, layer) factor[, layer, drop = FALSE],
                          factors[long], field$layers)
   }
-  factors <- c(lapply(factors, t), rep(list(rep(1, n)), 3))
+  factors <- c(factors, rep(list(rep(1, n)), 3))
   stats::setNames(factors[1:3], coordinate_names)
 }
 
@@ -91,7 +96,7 @@ region_measures <- function(sums, terms, has_mean) {
       atan2(moment(k), sqrt(moment(east)^2 + moment(east, 2)^2)) * 180 / pi
     } else if (period > 0) {
       angle <- atan2(moment(k, 2), moment(k)) * period / (2 * pi)
-      terms$middle[k] + wrapped(angle - terms$middle[k], period)
+      terms$middle[[k]] + wrapped(angle - terms$middle[[k]], period)
     } else {
       moment(k) / mass
     }

@@ -36,11 +36,12 @@ composite_row <- function(n = 1000, side = 256) {
   }
   fit <- pga(read_ensemble(folder))
   found <- alone(function(fit) mt_fields(fit, "composite"), fit)
-  c(list(fields = paste(n, "of", side, "x", side),
-         "all values, MB" = n * side^2 * 8 / 2^20), as.list(found))
+  list(fields = paste(n, "of", side, "x", side),
+       "all values, MB" = n * side^2 * 8 / 1e6,
+       seconds = found$seconds, "added, MB" = found$added)
 }
 
-sections$fields <- function(ensembles, folder) {
+sections$sweeps <- function(ensembles, folder) {
   made <- function(n, dim, noise) {
     simulate_fields(n, dim = dim, noise = noise, seed = 1)$fields
   }

@@ -15,7 +15,7 @@ static void read_terms(SEXP list, int n_vertices, mt_terms *terms) {
 
 static void read_tree(SEXP list, const mt_region_job *job, bool labelled,
                       SEXP results, int at, mt_regions *tree) {
-  const char *names[] = {"birth", "death", "labels", "sums", ""};
+  const char *names[] = {"birth", "death", "outer", "labels", "sums", ""};
   SEXP out = mt_set_named(results, at, names);
   tree->descending = mt_get_flag(list, "descending");
   tree->least = mt_get_double(list, "least");
@@ -23,9 +23,10 @@ static void read_tree(SEXP list, const mt_region_job *job, bool labelled,
   tree->branch = mt_get_ints(list, "branch", tree->n);
   tree->birth = mt_set_doubles(out, 0, tree->n);
   tree->death = mt_set_doubles(out, 1, tree->n);
-  if (labelled) tree->labels = mt_set_ints(out, 2, job->source.field.n);
+  tree->outer = mt_set_ints(out, 2, tree->n);
+  if (labelled) tree->labels = mt_set_ints(out, 3, job->source.field.n);
   if (job->terms.n > 0)
-    tree->sums = mt_set_doubles(out, 3, tree->n * mt_sums_width(&job->terms));
+    tree->sums = mt_set_doubles(out, 4, tree->n * mt_sums_width(&job->terms));
 }
 
 /* The threads write straight into the vectors of `out`. */
@@ -71,8 +72,10 @@ static mt_status field_regions(mt_context *ctx, SEXP args, SEXP result) {
                     mt_set_named(list, f, names), &jobs[f]));
   MT_TRY(mt_find_regions(ctx, jobs, n));
   for (const mt_region_job *job = jobs; job < jobs + n; job++)
-    for (int t = 0; t < job->n_trees; t++)
+    for (int t = 0; t < job->n_trees; t++) {
+      count_from_one(job->trees[t].outer, job->trees[t].n);
       count_from_one(job->trees[t].labels, job->source.field.n);
+    }
   return MT_OK;
 }
 

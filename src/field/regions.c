@@ -23,6 +23,7 @@ static mt_status find_peaks(mt_context *ctx, nesting *nest,
   mt_fill_ints(nest->own, pairs->peaks.n, -1);
   for (int r = 0; r < tree->n; r++) {
     tree->birth[r] = tree->death[r] = NAN;
+    tree->outer[r] = -1;
     if (tree->branch[r] < 1 || tree->branch[r] > pairs->n_ranked) continue;
     const int peak = pairs->ranked[tree->branch[r] - 1];
     nest->own[peak] = r;
@@ -53,6 +54,7 @@ static mt_status nest_regions(mt_context *ctx, nesting *nest, double level,
     const double cut =
         tree->death[r] + level * (tree->birth[r] - tree->death[r]);
     mt_set_nest(nest->regions, r, outer, nest->sign * cut);
+    tree->outer[r] = outer == all ? -1 : outer;
   }
   return MT_OK;
 }

@@ -27,6 +27,7 @@ typedef struct {
   const int *branch;
   double least;          /* no branch is less persistent than this */
   double *birth, *death; /* NaN for a branch that the tree lacks */
+  int *outer;            /* the next larger region, or -1 */
   int *labels;           /* each vertex's smallest region, or -1 */
   /* For each region, mt_sums_width() numbers: the sum of each term; of each
    * term times the distance beyond the cut; of the sizes where `with` is known;

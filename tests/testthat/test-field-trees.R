@@ -195,7 +195,7 @@ test_that("min_cells is an area opening and closing", {
   set.seed(8)
   for (case in 1:60) {
     domain <- random_domain(case)
-    k <- sample(c(2:7, 13:15), 1)
+    k <- sample(c(2:7, 11:16), 1) # floods for the first, mostly the tree after
     filtered <- brute_force_filter(domain$values, domain$edges, k)
     if (all(is.na(filtered))) {
       expect_refusal(trees_on(domain, min_cells = k), "has `min_cells` cells")
@@ -209,6 +209,50 @@ test_that("min_cells is an area opening and closing", {
       flat <- flood_fill(cell, filtered == filtered[cell], domain$edges)
       max(domain$values[flat])
     }, 0), ignore_attr = TRUE)
+  }
+})
+
+test_that("min_cells of a long series is a running minimum and maximum", {
+  running <- function(x, k, pick) apply(stats::embed(x, k), 1, pick)
+  opened <- function(x, k) {
+    rim <- rep(-Inf, k - 1)
+    running(c(rim, running(x, k, min), rim), k, max)
+  }
+  set.seed(9)
+  at <- 1:1500
+  for (series in list(sin(at) / at, cumsum(sample(-1:1, 1500, TRUE)),
+                      sin(at / 90) * at)) {
+    for (k in c(5, 40, 700)) {
+      x <- merge_trees(series, threshold = 0, min_cells = k)
+      expect_equal(c(mt_fields(x, "simplified", series)[[1]]),
+                   -opened(-opened(series, k), k))
+    }
+  }
+})
+
+test_that("a root spans the range, wherever its ends lie", {
+  for (at in c(1, 31:34, 64, 65, 99)) {
+    series <- replace(sin(1:100), c(50, at, at + 1), c(NA, -3, 3))
+    root <- suppressMessages(merge_trees(series, threshold = 1))[[1]]$parts$split
+    expect_identical(c(root$birth, root$death, root$root_end$x), c(3, -3, at))
+  }
+})
+
+test_that("each file format takes each neighbourhood", {
+  for (package in c("ncdf4", "hdf5r", "png")) skip_if_not_installed(package)
+  files <- c("legacy-binary.vtk", "lz4.vti", "structured.vts", "image.vtkhdf",
+             "curvilinear.nc", "stack.npz", "png", "twins/hexahedra.vti")
+  for (path in fixture_file("cases", files)) {
+    values <- mt_fields(suppressMessages(read_ensemble(path)))[[1]]
+    for (rule in neighbourhoods) {
+      x <- suppressMessages(read_ensemble(path, type = "join", threshold = 0,
+                                          neighbours = rule))
+      edges <- grid_edges(dim(values) %||% length(values), FALSE, rule)
+      wanted <- brute_force_tree(values, edges, "join")
+      part <- x[[1]]$parts$join
+      expect_identical(sort(paste(part$birth, part$death)),
+                       sort(paste(wanted[, "birth"], wanted[, "death"])))
+    }
   }
 })
 

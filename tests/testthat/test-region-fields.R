@@ -55,6 +55,7 @@ test_that("values come with their holes and coordinates", {
   x <- merge_trees(list(a = map), coords = coords, fill = -9)
   expect_identical(mt_fields(x, field = map),
                    list(a = structure(replace(map, 3, NA), coords = coords)))
+  expect_identical(merge_trees(mt_fields(x, field = map), fill = -9), x)
   path <- fixture_file("cases", "quads.vtu")
   expect_identical(c(mt_fields(read_ensemble(path))[[1]]),
                    loaded_field(path)$values)

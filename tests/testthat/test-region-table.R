@@ -160,6 +160,22 @@ test_that("members read their files again, with a second variable", {
   expect_refusal(mt_regions(x), "has changed since it was read")
 })
 
+test_that("the cells of nested regions come in the order asked", {
+  set.seed(4)
+  fields <- array(rnorm(432), c(12, 12, 3))
+  x <- merge_trees(fields, "both")
+  edges <- grid_edges(dim(fields)[1:2])
+  all <- lapply(1:3, \(at) flooded(x[at], fields[, , at], edges, 0.1))
+  asked <- expand.grid(at = c(3, 1), part = 1:2, branch = c(1:5, 8))
+  asked <- asked[sample(nrow(asked)), ]
+  wanted <- Map(function(at, part, branch) {
+    before <- if (part == 2) length(x[[at]]$parts$split$birth) else 0
+    all[[at]][[before + branch]]$cells
+  }, asked$at, asked$part, asked$branch)
+  expect_equal(region_cells(x, asked$at, asked$part, asked$branch, level = 0.1,
+                            field = fields), wanted)
+})
+
 test_that("a root's death has a region too", {
   series <- c(0, 1, 9, 8, 2, 6, 5)
   expect_identical(
