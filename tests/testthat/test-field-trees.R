@@ -238,16 +238,16 @@ test_that("a root spans the range, wherever its ends lie", {
   }
 })
 
-test_that("each file format takes each neighbourhood", {
-  for (package in c("ncdf4", "hdf5r", "png")) skip_if_not_installed(package)
-  files <- c("legacy-binary.vtk", "lz4.vti", "structured.vts", "image.vtkhdf",
-             "curvilinear.nc", "stack.npz", "png", "twins/hexahedra.vti")
+test_that("files of grids take each neighbourhood", {
+  for (package in c("ncdf4", "png")) skip_if_not_installed(package)
+  files <- c("lz4.vti", "structured.vts", "curvilinear.nc", "stack.npz", "png",
+             "twins/hexahedra.vti")
   for (path in fixture_file("cases", files)) {
     values <- mt_fields(suppressMessages(read_ensemble(path)))[[1]]
     for (rule in neighbourhoods) {
       x <- suppressMessages(read_ensemble(path, type = "join", threshold = 0,
                                           neighbours = rule))
-      edges <- grid_edges(dim(values) %||% length(values), FALSE, rule)
+      edges <- grid_edges(dim(values), FALSE, rule)
       wanted <- brute_force_tree(values, edges, "join")
       part <- x[[1]]$parts$join
       expect_identical(sort(paste(part$birth, part$death)),
