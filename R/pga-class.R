@@ -92,13 +92,13 @@ axis_shares <- function(fit, origin) {
   t(t(squares[origin$node, , drop = FALSE]) / totals)
 }
 
-# For normalised and raw trees, the share of the squared distances to the origin
+# For trees, the share of the squared distances to the origin
 # that is in the roots' values. NA for diagrams, and without the members.
-root_share <- function(fit, data = fit[["data"]]) {
-  if (!fit$space$is_tree || is.null(data)) {
+root_share <- function(fit) {
+  if (!fit$space$is_tree || is.null(fit[["data"]])) {
     return(NA_real_)
   }
-  roots <- vapply(all_parts(data), function(part) {
+  roots <- vapply(all_parts(fit_data(fit, "")), function(part) {
     root <- which(is.na(part$parent))[1]
     c(part$birth[root], part$death[root])
   }, double(2))
