@@ -123,15 +123,12 @@ csv_lines <- function(x, table, info) {
   header <- escape_text(
     c(names(table), beside_branches(names(info), "info:%s"), note_column)
   )
-  c(paste(csv_quote(header), collapse = ","), join_cells(cells))
+  c(paste(csv_quote(header), collapse = ","),
+    do.call(paste, c(unname(cells), sep = ",")))
 }
 
 csv_cells <- function(column) {
-  type <- column_type(column)[1]
-  if (type %in% c("double", "integer")) {
-    return(as.double(column))
-  }
-  if (!type %in% c("text", "factor", "ordered")) {
+  if (!column_type(column)[1] %in% c("text", "factor", "ordered")) {
     return(encode_column(column))
   }
   distinct <- unique(column)

@@ -20,15 +20,19 @@ stored_table <- function(x) {
   new_table(c(branch_columns(x), stats::setNames(ends, end_columns)))
 }
 
-# Each row of columns of doubles or UTF-8 text, with commas between. Numbers
-# read back exactly, and NA is blank.
-join_cells <- function(columns) {
-  .Call(ffi_join_cells, list(
-    columns = columns, n = length(columns[[1]]), run = run_options()
-  ))$lines
+# 15 digits where they read back exactly, and else 17. NA is blank.
+exact_text <- function(x) {
+  x <- as.double(x)
+  distinct <- unique(x)
+  text <- sprintf("%.15g", distinct)
+  rounded <- which(is.finite(distinct) &
+                     !(parse_numbers(text) == distinct) %in% TRUE)
+  text[rounded] <- sprintf("%.17g", distinct[rounded])
+  text <- replace(text, is_unread(distinct), "")[match(x, distinct)]
+  # unique() takes -0 for 0.
+  zero <- which(x == 0)
+  replace(text, zero, sprintf("%g", x[zero]))
 }
-
-exact_text <- function(x) join_cells(list(as.double(x)))
 
 # An apostrophe keeps a spreadsheet from taking text for a formula, and tells
 # empty text from NA, which is blank.

@@ -2,7 +2,6 @@
 
 #include <locale.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,24 +26,4 @@ bool mt_read_decimal(mt_bytes text, char mark, double *value) {
   plain[text.size] = '\0';
   *value = strtod(plain, &end);
   return end == plain + text.size && !(digits && isinf(*value));
-}
-
-static int write_digits(double value, int digits, char out[MT_DECIMAL_ROOM]) {
-  const int n = snprintf(out, MT_DECIMAL_ROOM, "%.*g", digits, value);
-  char *mark = strchr(out, ',');
-  if (mark) *mark = '.';
-  return n;
-}
-
-int mt_write_decimal(double value, char out[MT_DECIMAL_ROOM]) {
-  if (!isfinite(value))
-    return snprintf(out, MT_DECIMAL_ROOM, "%s",
-                    isnan(value) ? "NaN"
-                    : value > 0  ? "Inf"
-                                 : "-Inf");
-  const int n = write_digits(value, 15, out);
-  const mt_bytes text = {(const unsigned char *)out, (size_t)n};
-  double back;
-  if (mt_read_decimal(text, '.', &back) && back == value) return n;
-  return write_digits(value, 17, out);
 }

@@ -10,10 +10,4 @@
  * locale. A number too large for a double is no number. */
 bool mt_read_decimal(mt_bytes text, char mark, double *value);
 
-enum { MT_DECIMAL_ROOM = 32 };
-
-/* Writes 15 digits if they read back as `value`, and else 17, with a decimal
- * point in any locale. Gives the length. */
-int mt_write_decimal(double value, char out[MT_DECIMAL_ROOM]);
-
 #endif
