@@ -24,47 +24,36 @@ number_columns <- function(sheet, names, exact = FALSE) {
       return(list(values = values, mark = "."))
     }
   }
-  cells <- lapply(sheet_cells(sheet, names), plain_typography)
+  cells <- sheet_cells(sheet, names)
   values <- lapply(cells, parse_numbers)
-  not_point <- unread_cells(cells, values)
-  if (length(not_point$row) == 0) {
+  unread <- Map(is_stray, cells, values)
+  if (!any(vapply(unread, any, NA))) {
     return(list(values = values, mark = "."))
   }
-  values <- lapply(cells, parse_numbers, ",")
-  check_decimal_commas(sheet, not_point, unread_cells(cells, values))
-  list(values = values, mark = ",")
+  check_decimal_commas(do.call(rbind, cells), do.call(rbind, unread), sheet)
+  list(values = lapply(cells, parse_numbers, ","), mark = ",")
 }
 
-# The cells that are neither numbers nor missing, from the top down.
-unread_cells <- function(cells, values) {
-  rows <- lapply(values, function(value) which(is_unread(value)))
-  text <- unlist(Map(`[`, cells, rows), use.names = FALSE)
-  row <- as.integer(unlist(rows, use.names = FALSE))
-  i <- intersect(order(row), which(!text %in% missing_words))
-  list(row = row[i], column = rep(names(rows), lengths(rows))[i],
-       text = text[i])
-}
+is_stray <- function(text, x) is_unread(x) & !text %in% missing_words
 
-check_decimal_commas <- function(sheet, not_point, not_comma) {
-  refuse <- function(cells, i, ..., hint) {
-    refuse_file(ticked(cells$column[i]), " is ", excerpt(cells$text[i]), ...,
-                line = sheet$line[cells$row[i]], hint = hint)
+# `cells` has a column for each line. The `unread` are no numbers with a point.
+check_decimal_commas <- function(cells, unread, sheet) {
+  line <- sheet$line[col(cells)]
+  refuse <- function(bad, ...) {
+    refuse_file(ticked(rownames(cells)[row(cells)[bad][1]]), " is ",
+                excerpt(cells[bad][1]), ..., line = line[bad][1],
+                hint = paste("Write all numbers like -1234.5 or Inf, with no",
+                             "unit or thousands separator."))
   }
-  neither <- which(is_unread(parse_numbers(not_point$text, ",")))[1]
-  if (!is.na(neither)) {
-    refuse(not_point, neither, ", which is not a number.",
-           hint = paste("Write numbers plainly, such as -1234.5 or Inf, with",
-                        "no unit or thousands separator."))
+  odd <- is_stray(cells, parse_numbers(cells, ","))
+  if (any(odd & unread)) refuse(odd & unread, ", which is not a number.")
+  if (any(odd)) {
+    refuse(unread, ", but line ", line[odd][1], " has ", excerpt(cells[odd][1]),
+           ".")
   }
-  if (length(not_comma$row) > 0) {
-    refuse(not_point, 1, ", but line ", sheet$line[not_comma$row[1]], " has ",
-           excerpt(not_comma$text[1]), ".",
-           hint = "Use one decimal mark, and no thousands separator.")
-  }
-  thousands <- grepl("^[-+]?[1-9][0-9]{0,2},[0-9]{3}$", not_point$text)
+  thousands <- grepl("^[-+]?[1-9][0-9]{0,2},[0-9]{3}$", cells[unread])
   if (sheet$separator != ";" && all(thousands)) {
-    refuse(not_point, 1, ", whose comma may mark decimals or thousands.",
-           hint = "Use a decimal point, and no thousands separator.")
+    refuse(unread, ", whose comma may mark decimals or thousands.")
   }
 }
 
@@ -73,7 +62,7 @@ plain_numbers <- function(cells, mark = ".") {
   numbers <- parse_numbers(cells, mark)
   lossy <- grepl("^(0[0-9]|[0-9]{16,}$)", cells, perl = TRUE) &
     (startsWith(cells, "0") | numbers >= 2^53)
-  if (all(cells[is_unread(numbers)] %in% missing_words, !lossy)) numbers
+  if (!any(is_stray(cells, numbers), lossy)) numbers
 }
 
 # The columns `names`, each in the type that loses nothing.
@@ -129,8 +118,7 @@ rename_column <- function(sheet, from, to, argument) {
   if (is.na(at)) {
     refuse_file("it has no column ", ticked(from), ".", hint = paste0(
       "Choose ", ticked(argument), " from ",
-      listed(excerpt(sheet$names), "or", 12),
-      "."
+      listed(excerpt(sheet$names), "or", 12), "."
     ))
   }
   sheet$names[sheet$names == to] <- paste0(to, "_info")
@@ -140,13 +128,10 @@ rename_column <- function(sheet, from, to, argument) {
 
 # A slip that would silently add a member.
 check_members <- function(member, lines) {
-  if (is.null(member)) {
-    return()
-  }
   n <- length(member)
-  if (n == 0) refuse_file("it has a header, but no rows.")
+  if (n == 0 && !is.null(member)) refuse_file("it has a header, but no rows.")
   total <- grepl("^((grand )?totals?|sum):?$", member[n], ignore.case = TRUE)
-  if (total && n > 2 && !member[n] %in% member[-n]) {
+  if (n > 2 && total && !member[n] %in% member[-n]) {
     refuse_file("the last row, ", quoted(member[n]), ", looks like a sum.",
                 line = lines[n], hint = "Delete it, or rename the member.")
   }

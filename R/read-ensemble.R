@@ -78,7 +78,7 @@ read_ensemble <- function(path, variable = NULL, along = NULL, slice = NULL,
   if (any(content_kinds(contents) == "fields")) {
     return(announcing_once(ensemble_of_fields(contents, choice, settings)))
   }
-  choice$slice <- but_sheet(choice$slice)
+  if (identical(names(choice$slice), "sheet")) choice$slice <- NULL
   refuse_settings(c(choice[array_choices], settings),
                   c(array_choices, field_settings), "fields",
                   "trees or diagrams")

@@ -17,14 +17,12 @@ excel_text <- function(path, sheet) {
   at <- slice_indices(sheet %||% 1, axis, "sheet")
   if (length(at) > 1) refuse_file("`slice` must choose one sheet.")
   columns <- decoding(readxl::read_excel(
-    path, at, readxl::cell_limits(c(1, 1)), col_names = FALSE,
+    path, at, readxl::cell_limits(c(1, NA)), col_names = FALSE,
     col_types = "list", progress = FALSE, .name_repair = "minimal"
   ))
   do.call(paste, c(unname(lapply(columns, column_text)), sep = ",",
                    collapse = "\n"))
 }
-
-but_sheet <- function(slice) if (any(names(slice) != "sheet")) slice
 
 # A column's cells each have their own type.
 column_text <- function(cells) {

@@ -66,8 +66,8 @@ file_formats <- function() {
     perseus = layout_format("perseus", is_perseus, read_perseus),
     spectra = layout_format("spectra"), field = layout_format("field"),
     points = layout_format("points"),
-    jcamp = new_format("JCAMP-DX spectrum", c("jdx", "dx", "jcm"), is_jcamp,
-                       read_jcamp, 1.5, needs = "readJDX"),
+    jcamp = new_format("[JCAMP-DX][files_tables]", c("jdx", "dx", "jcm"),
+                       is_jcamp, read_jcamp, 1.5, needs = "readJDX"),
     excel = new_format("[Excel][files_tables]", c("xlsx", "xls"), is_excel,
                        read_text_file, 0.05, give = "slice = list(sheet = 2)",
                        needs = "readxl"),
@@ -86,9 +86,9 @@ vtk_format <- function(about, extensions, type, level) {
 }
 
 layout_format <- function(layout, recognise = NULL, read = read_numbers) {
-  about <- sub(" [(].*", "", layout_names[[layout]])
-  new_format(paste0("[Numbers: ", about, "][files_tables]"),
-             NULL, recognise, read, 1, give = format_code(layout))
+  about <- sub(" [(].*", "", reading_names[[layout]])
+  new_format(paste0("[Numbers: ", about, "][files_tables]"), NULL, recognise,
+             read, 1, give = argument_code("format", layout))
 }
 
 # Recognises a file that starts with any of these.

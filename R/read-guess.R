@@ -1,14 +1,14 @@
 # What a reader does where a file does not declare how it is to be read.
 
-# Gives a value for the argument `what`, from the `options` that a file
-# suggests, likeliest first. It would `also` bear some others. by_one_rule()
-# weighs all files, and then calls tell(path, options left, ...) to announce
-# the reading or to refuse the file.
-guess <- function(file, choice, what, options, also, tell, ...) {
-  taken <- c(intersect(choice$guessed[[what]], c(options, also)), options)[1]
+# Gives a value for the argument `what`. A file suggests `options`, and would
+# `also` bear others, likeliest first. by_one_rule() weighs all files. It then
+# announces the value, unless that is all that is `usual`.
+guess <- function(file, choice, what, options, also, usual) {
+  borne <- c(options, also)
+  taken <- c(intersect(choice$guessed[[what]], borne), borne)[1]
   signalCondition(structure(
     list(path = file$path, what = what, taken = taken, options = options,
-         also = also, tell = tell, with = list(...)),
+         borne = borne, usual = usual),
     class = c("mtpga_guess", "condition")
   ))
   taken
@@ -29,9 +29,7 @@ by_one_rule <- function(read, choice) {
     own <- Filter(function(one) one$what == what, found$guesses)
     left <- common_options(own)
     choice$guessed[[what]] <- left[1]
-    for (one in own) {
-      reading(one$path, do.call(one$tell, c(list(one$path, left), one$with)))
-    }
+    for (one in own) tell_reading(one$path, what, left, one$usual)
     if (!all(unlist(lapply(own, `[[`, "taken")) == left[1])) {
       found <- suppressMessages(run())
     }
@@ -39,22 +37,55 @@ by_one_rule <- function(read, choice) {
   found$result
 }
 
-# What some file suggests and all would bear. The surest files come first.
+# What all files would bear, and if possible some file suggests.
 common_options <- function(guesses) {
-  guesses <- guesses[order(lengths(lapply(guesses, `[[`, "also")))]
-  left <- unique(unlist(lapply(guesses, `[[`, "options")))
+  left <- unique(unlist(lapply(guesses, `[[`, "borne")))
   for (one in guesses) {
-    kept <- intersect(left, c(one$options, one$also))
+    kept <- intersect(left, one$borne)
     if (length(kept) == 0) {
-      code <- function(value) ticked(paste(one$what, "=", deparse(value[1])))
-      abort_file(one$path, "it looks like ", code(one$options), ", but ",
-                 quoted(narrowest), " like ", code(left), ".",
+      abort_file(one$path, "it looks like ",
+                 ticked(argument_code(one$what, one$borne[1])), ", but ",
+                 quoted(narrowest), " like ",
+                 ticked(argument_code(one$what, left[1])), ".",
                  hint = "Give the one that is right, or read the files apart.")
     }
     if (length(kept) < length(left)) narrowest <- one$path
     left <- kept
   }
-  left
+  suggested <- intersect(left, unlist(lapply(guesses, `[[`, "options")))
+  if (length(suggested) > 0) suggested else left[1]
+}
+
+argument_code <- function(what, values) {
+  paste(what, "=", if (is.character(values)) quoted(values) else values)
+}
+
+reading_names <- c(
+  diagram = "a plain diagram",
+  giotto = "giotto-tda's pairs (birth, death, degree)",
+  perseus = "Perseus's pairs (-1 is no death)",
+  cubicalripser = "CubicalRipser's pairs (degree, birth, death, places)",
+  spectra = "spectra", field = "one field",
+  points = "a grid's points (x, y, value)",
+  "1" = "a spectrum in each row", "2" = "a spectrum in each column",
+  "TRUE" = "numbers below a header", "FALSE" = "numbers with no header"
+)
+
+# The code that chooses each reading, named by what it means.
+readings <- function(what, values) {
+  stats::setNames(argument_code(what, values), reading_names[paste(values)])
+}
+
+tell_reading <- function(path, what, value, usual) {
+  taken <- readings(what, value)
+  if (length(value) > 1) reading(path, refuse_ambiguous(taken))
+  for (other in setdiff(usual, value)) {
+    announce_reading(path, names(taken), paste0(
+      "For ", reading_names[paste(other)], ", give ",
+      ticked(argument_code(what, other)), "."
+    ))
+  }
+  value
 }
 
 # One reading is much the likeliest: 'Read "a.txt" as <as>. <override>'.

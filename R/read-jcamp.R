@@ -6,25 +6,41 @@ is_jcamp <- function(top, path) {
 }
 
 read_jcamp <- function(file, choice) {
-  need_package("readJDX", "to read JCAMP-DX files")
-  copy <- tempfile()
-  on.exit(unlink(copy))
-  lines <- trimws(split_lines(plain_typography(read_text(file$path))))
-  writeLines(iconv(lines[nzchar(lines)], "UTF-8", "ASCII", "?"), copy)
-  found <- decoding(readJDX::readJDX(copy))
-  # NMR has a real and an imaginary spectrum, and LC-MS one for each time.
-  spectra <- Filter(is.data.frame, found[-(1:3)])
-  spectrum <- spectra[[choose_variable(choice$variable, names(spectra))]]
-  # readJDX leaves a list of points unscaled.
-  if ("XYXY" %in% found$dataGuide$Format) {
-    spectrum <- Map(`*`, spectrum, jcamp_factors(found$metadata))
-  }
+  lines <- split_lines(plain_typography(read_text(file$path)))
+  lines <- trimws(sub("[$][$].*", "", iconv(lines, "UTF-8", "ASCII", "?")))
+  lines <- lines[nzchar(lines)]
+  # readJDX takes one block at a time.
+  ends <- grepl("^## ?END *=", lines)
+  starts <- grepl("^## ?TITLE *=", lines)
+  blocks <- unname(split(lines, cumsum(starts) + cumsum(ends) - ends))
+  spectra <- unlist(lapply(blocks, jcamp_spectra), recursive = FALSE)
+  names <- make.unique(as.character(names(spectra)))
+  spectrum <- spectra[[match(choose_variable(choice$variable, names), names)]]
   series_content(series_fields(cbind(spectrum[[2]]), spectrum[[1]]))
 }
 
-jcamp_factors <- function(lines) {
-  labels <- toupper(gsub("[# ]|=.*", "", lines))
-  factors <- lines[match(c("XFACTOR", "YFACTOR"), labels)]
-  factors <- parse_numbers(gsub(".*=| |[$][$].*", "", factors))
-  replace(factors, is.na(factors), 1)
+# NMR has a real and an imaginary spectrum, and LC-MS one for each time.
+jcamp_spectra <- function(lines) {
+  labels <- toupper(gsub(" |=.*", "", lines))
+  if (any(c("##XYDATA", "##NTUPLES") %in% labels)) {
+    need_package("readJDX", "to read JCAMP-DX files")
+    copy <- tempfile()
+    on.exit(unlink(copy))
+    writeLines(lines, copy)
+    return(Filter(is.data.frame, decoding(readJDX::readJDX(copy))[-(1:3)]))
+  }
+  # readJDX leaves a list of points unscaled, and loses signed exponents.
+  value <- function(label) sub("^[^=]*= *", "", lines[match(label, labels)])
+  start <- grep("(XY..XY)", lines, fixed = TRUE)[1]
+  if (!is.na(start)) {
+    record <- cumsum(startsWith(lines, "##"))
+    rows <- lines[record == record[start]][-1]
+    xy <- parse_numbers(unlist(strsplit(rows, "[,;[:space:]]+")))
+    if (anyNA(xy) || !length(xy) %in% (2 * parse_numbers(value("##NPOINTS")))) {
+      refuse_file("it is damaged or cut short (its points are not NPOINTS).")
+    }
+    factors <- parse_numbers(value(c("##XFACTOR", "##YFACTOR")))
+    xy <- xy * replace(factors, is.na(factors), 1)
+    stats::setNames(list(split(xy, 1:2)), value("##TITLE"))
+  }
 }

@@ -1,20 +1,5 @@
 # Arrays of numbers that name no column, whether from text or from NumPy.
 
-layout_names <- c(
-  diagram = "a plain diagram",
-  giotto = "giotto-tda's pairs (birth, death, degree)",
-  perseus = "Perseus's pairs (-1 is no death)",
-  cubicalripser = "CubicalRipser's pairs (degree, birth, death, places)",
-  spectra = "spectra", field = "one field",
-  points = "a grid's points (x, y, value)"
-)
-
-format_code <- function(format) paste0("format = ", quoted(format))
-
-refuse_layouts <- function(...) {
-  refuse_ambiguous(stats::setNames(format_code(c(...)), layout_names[c(...)]))
-}
-
 is_degree <- function(x) all(x %in% 0:20)
 
 is_rising <- function(birth, death) isTRUE(all(birth <= death))
@@ -41,20 +26,20 @@ is_axis <- function(x) {
 
 # Coordinates that fill most of a grid, each point once, are never guessed at.
 refuse_points <- function(axes) {
-  sizes <- apply(axes, 2, function(x) length(unique(x)))
-  if (all(!is.na(axes), sum(sizes >= 3) > 1, nrow(axes) >= 0.6 * prod(sizes)) &&
-        !anyDuplicated(axes)) {
-    refuse_layouts("points", "field")
+  sizes <- lengths(lapply(axes, unique))
+  dense <- length(axes[[1]]) >= 0.6 * prod(sizes) && sum(sizes >= 3) > 1
+  if (dense && !anyNA(axes, TRUE) && !anyDuplicated(do.call(cbind, axes))) {
+    refuse_ambiguous(readings("format", c("points", "field")))
   }
 }
 
-# Row numbers, which cannot be what the layout has in its first column.
-has_row_numbers <- function(numbers, layout) {
-  n <- ncol(numbers) - (layout != "perseus")
-  nrow(numbers) > 1 && is_count(numbers[, 1]) && switch(layout,
-    diagram = n == 3 || n == 2 && !is_degree(numbers[, 1]),
-    cubicalripser = FALSE, n == 3
-  )
+# Row numbers cannot be what the layout has in its first column.
+without_row_numbers <- function(numbers, layout) {
+  n <- ncol(numbers)
+  fits <- switch(layout, diagram = n == 4 || n == 3 && !is_degree(numbers[, 1]),
+                 giotto = n == 4, perseus = n == 3, FALSE)
+  counted <- fits && nrow(numbers) > 1 && is_count(numbers[, 1])
+  if (counted) numbers[, -1] else numbers
 }
 
 # Each of these is NA if the matrix cannot have its layout, and TRUE if it
@@ -62,7 +47,6 @@ has_row_numbers <- function(numbers, layout) {
 layout_fit <- function(possible, suggested) if (possible) suggested else NA
 
 diagram_fit <- function(numbers) {
-  if (has_row_numbers(numbers, "diagram")) numbers <- numbers[, -1]
   n <- ncol(numbers)
   birth <- numbers[, n - 1]
   death <- numbers[, n]
@@ -78,7 +62,6 @@ diagram_fit <- function(numbers) {
 
 # giotto-tda sorts by degree.
 giotto_fit <- function(numbers, is_diagram) {
-  if (has_row_numbers(numbers, "giotto")) numbers <- numbers[, -1]
   layout_fit(
     ncol(numbers) == 3 && is_degree(numbers[, 3]) &&
       is_rising(numbers[, 1], numbers[, 2]),
@@ -117,44 +100,33 @@ spectra_fit <- function(numbers) {
 # else of more than two columns.
 layout_fits <- function(numbers, usual) {
   n <- ncol(numbers)
-  fits <- c(diagram = diagram_fit(numbers), spectra = spectra_fit(numbers))
-  if (usual == "field" && n > 2) {
-    rising <- n == 3 && is_degree(numbers[, 1]) &&
+  diagram <- diagram_fit(without_row_numbers(numbers, "diagram"))
+  if (usual == "field" && !is.na(diagram)) {
+    diagram <- n == 3 && is_degree(numbers[, 1]) &&
       are_pairs(numbers[, 2], numbers[, 3])
-    fits <- c(diagram = layout_fit(!is.na(fits[["diagram"]]), rising))
   }
-  c(fits, giotto = giotto_fit(numbers, isTRUE(fits[["diagram"]])),
-    perseus = perseus_fit(numbers), cubicalripser = cubical_fit(numbers))
+  giotto <- giotto_fit(without_row_numbers(numbers, "giotto"), isTRUE(diagram))
+  c(diagram = diagram, spectra = if (usual != "field") spectra_fit(numbers),
+    giotto = giotto, perseus = perseus_fit(numbers),
+    cubicalripser = cubical_fit(numbers))
 }
 
 # The layout of a matrix. `usual` is how its format is read without a word:
 # "diagram" or "field". Arguments that only fields or only pairs take settle it.
 guess_layout <- function(numbers, file, choice, usual) {
-  n <- ncol(numbers)
+  if (ncol(numbers) == 2) usual <- "diagram"
   fits <- layout_fits(numbers, usual)
   if (any(choice$only_fields, lengths(choice[array_choices]) > 0)) {
     fits <- if (!is.na(fits["spectra"])) c(spectra = TRUE) else NA
   } else if (isTRUE(choice$only_pairs)) {
     fits <- fits[names(fits) != "spectra"]
   }
-  if (n == 2) usual <- "diagram"
   options <- names(which(fits))
-  if (length(options) == 0 && n > 4 && usual == "diagram") {
+  if (ncol(numbers) > 4 && usual == "diagram" && all(options == "spectra")) {
     return("unknown")
   }
   guess(file, choice, "format", if (length(options) > 0) options else usual,
-        names(which(!fits)), tell_layout,
-        usual = usual, quiet = c(usual, if (n > 2) "spectra"))
-}
-
-tell_layout <- function(path, options, usual, quiet = usual) {
-  if (length(options) > 1) refuse_layouts(options)
-  if (!options %in% quiet) {
-    announce_reading(path, layout_names[[options]], paste0(
-      "For ", layout_names[[usual]], ", give ", ticked(format_code(usual)), "."
-    ))
-  }
-  options
+        names(which(!fits)), usual)
 }
 
 are_pairs <- function(birth, death) {
@@ -169,9 +141,9 @@ stack_layout <- function(numbers, path) {
   }
   degrees <- matrix(numbers[, , width], nrow(numbers))
   if (width == 2) {
-    tell_layout(path, "field", "diagram")
+    tell_reading(path, "format", "field", "diagram")
   } else if (is_degree(degrees) && all(t(degrees) == degrees[1, ])) {
-    tell_layout(path, "giotto", "field")
+    tell_reading(path, "format", "giotto", "field")
   } else {
     "field"
   }
@@ -193,14 +165,14 @@ layout_columns <- function(layout, n) {
   )
   if (is.null(columns)) {
     refuse_file("it has ", counted(n, "column"), ", which cannot be ",
-                layout_names[[layout]], ".")
+                reading_names[[layout]], ".")
   }
   columns
 }
 
 # A matrix of pairs as a content. Errors give its `rows`.
 pairs_content <- function(numbers, layout, rows = seq_len(nrow(numbers))) {
-  if (has_row_numbers(numbers, layout)) numbers <- numbers[, -1]
+  numbers <- without_row_numbers(numbers, layout)
   names <- layout_columns(layout, ncol(numbers))
   columns <- lapply(stats::setNames(seq_along(names), names), function(k) {
     numbers[, k]

@@ -6,21 +6,26 @@ plain_sheet <- function(text, file, choice) {
   separator <- plain_separator(lines)
   lines <- unwrapped(lines, separator)
   body <- body_lines(lines, separator, file$path)
-  sheet <- new_sheet(lines, separator, body)
   if (length(body) == 0) {
-    return(sheet)
+    return(NULL)
   }
+  sheet <- new_sheet(lines, separator, body)
   top <- lapply(utils::head(sheet$rows, 8), split_line, separator)
-  n <- check_limit(max(lengths(utils::head(top, 2))), "columns", "columns")
+  n <- max(lengths(utils::head(top, 2)))
   header <- if (!isFALSE(choice$header)) {
     header_above(lines[seq_len(body[1] - 1)], separator, n)
   }
   if (is.null(header) &&
         (choice$header %||% starts_with_header(top, separator, file, choice))) {
-    header <- header_cells(sheet$rows[1], separator, n)
+    header <- line_cells(sheet$rows[1], separator)
     sheet <- keep_sheet_rows(sheet, -1)
   }
-  name_plain_columns(sheet, header, n)
+  bare <- paste("column", seq_len(min(n, sheet$width[1], na.rm = TRUE)))
+  sheet <- name_columns(sheet, header %||% bare,
+                        if (is.null(header)) "the first row" else "the header")
+  if (has_index(sheet)) sheet <- keep_sheet_columns(sheet, -1)
+  if (is.null(header) || is_default_header(sheet$header)) sheet$header <- NULL
+  replace(sheet, "first", list(first_numbers(sheet)))
 }
 
 # A spreadsheet's heading may have a line break within its quotes.
@@ -37,29 +42,25 @@ unwrapped <- function(lines, separator) {
 # The lines of numbers, between a title and closing words.
 body_lines <- function(lines, separator, path) {
   cells <- function(i) split_line(lines[i], separator)
-  is_data <- function(i) !is_wordy(cells(i))
-  remark <- is_remark(lines)
-  body <- which(!remark & !is_blank(lines, separator))
-  first <- Find(is_data, utils::head(body, 200))
-  labelled <- is.null(first) || is_unread(any_numbers(cells(first)[1]))
+  body <- which(!is_remark(lines) & !is_blank(lines, separator))
+  model <- which(is_number_cell(unlist(lapply(utils::tail(body, 1), cells))))
+  is_data <- function(i) is_data_row(cells(i), model)
+  hashed <- grep(paste0("^#[^#", separator, "]"), lines)
+  first <- Find(is_data, c(utils::head(body, 200), hashed))
+  if (is.null(first)) {
+    return(if (length(body) > 0) refuse_plain(cells(body[1])))
+  }
+  n <- length(cells(first))
+  body <- body[body >= first]
   # Where rows start with labels, #1 is one too.
-  is_row <- function(i) {
-    is_data(i) && all(length(cells(i)) == lengths(lapply(first, cells)))
+  if (!is_number_cell(cells(first)[1])) {
+    is_row <- function(i) is_data(i) && length(cells(i)) == n
+    body <- sort(union(body, Filter(is_row, hashed)))
   }
-  hashed <- grep(if (separator == " ") "^#[^# ]" else "^#[^#]", lines)
-  named <- if (labelled) Filter(is_row, hashed)
-  if (is.null(first) && length(named) == 0) {
-    return(if (length(body) > 0) refuse_plain(cells(body[1])) else body)
-  }
-  body <- sort(union(named, body[body >= min(first, named)]))
-  last <- Find(function(i) is_data(i) || labelled && length(cells(i)) > 1,
-               body, right = TRUE)
-  # A next line that is partly numbers is a row with a bad cell.
-  after <- body[body > last][1]
-  if (!is.na(after) && length(cells(after)) == length(cells(last)) &&
-        !all(is_unread(any_numbers(cells(after))))) {
-    last <- after
-  }
+  last <- Find(\(i) is_data(i) && length(cells(i)) > n / 2, body, right = TRUE)
+  # A next line with numbers is a row with a bad cell, or was cut short.
+  after <- if ((last + 1) %in% body) is_number_cell(cells(last + 1))
+  if (length(after) <= n && any(after)) last <- last + 1
   if (last < max(body)) {
     announce_reading(path, "numbers with closing words below them",
                      "If those are data, mend their cells.")
@@ -67,29 +68,9 @@ body_lines <- function(lines, separator, path) {
   body[body <= last]
 }
 
-name_plain_columns <- function(sheet, header, n) {
-  if (is.null(header)) {
-    n <- min(n, sheet$width[1], na.rm = TRUE)
-  } else {
-    # write.table() gives its row names no heading.
-    header <- c(if (length(header) == n - 1) "", header)
-    n <- length(header)
-  }
-  model <- if (is.null(header)) paste("line", sheet$line[1]) else "the header"
-  sheet <- regular_sheet(sheet, n, model)
-  sheet$places <- seq_len(n)
-  names <- header %||% character(n)
-  sheet$names <- make.unique(ifelse(names == "", paste("column", 1:n), names))
-  sheet$header <- header
-  if (has_index(sheet)) sheet <- keep_sheet_columns(sheet, -1)
-  if (is_default_header(sheet$header)) sheet$header <- NULL
-  sheet$first <- first_numbers(sheet)
-  sheet
-}
-
 # A "header" that is partly numbers may be a first row with a bad cell.
 check_first_row <- function(sheet) {
-  odd <- is_unread(any_numbers(sheet$header))
+  odd <- !is_number_cell(sheet$header)
   if (any(odd) && !all(odd)) {
     refuse_file("its first row has ", excerpt(sheet$header[odd][1]),
                 ", which is not a number.",
@@ -124,17 +105,23 @@ plain_separator <- function(lines) {
     }
     rows <- lapply(lines, split_line, separator)
     text <- as.character(unlist(rows))
-    odd <- is_unread(any_numbers(text)) & text != ""
+    odd <- !is_number_cell(text) & text != ""
     if (all(lengths(rows) < 2)) 1e9 + sum(odd) else sum(odd)
   }, 0)
   separators[which.min(misfits)]
 }
 
-is_wordy <- function(row) {
-  numeric <- !is_unread(any_numbers(row))
-  !any(numeric) || (!numeric[1] && !grepl("^([-+.]?[0-9]|#N/A|#.*!)", row[1]) &&
-                      sum(numeric) <= sum(nzchar(row)) / 2 &&
-                      length(numbered_names(row[numeric])) == 0)
+is_number_cell <- function(cells) !is_unread(any_numbers(cells))
+
+# A row starts with a number, is mostly numbers, or has labels where the last
+# line does, whose numbers are in the columns `model`.
+is_data_row <- function(row, model) {
+  numeric <- is_number_cell(row)
+  alike <- length(model) > 1 && model[1] > 1 && length(row) >= max(model) &&
+    numeric[model[1]]
+  any(numeric) && any(alike, grepl("^([-+.]?[0-9]|#N/A|#.*!)", row[1]),
+                      numeric[1], sum(numeric) > sum(nzchar(row)) / 2,
+                      length(numbered_names(row[numeric])) > 0)
 }
 
 # Names for what a spectrum or a series runs along, unlike "900 nm" in a row of
@@ -151,27 +138,22 @@ is_label_word <- function(name) {
   grepl("^(sample|id|member|name|run)", ascii_lower(name))
 }
 
-# If the last of `n` names is blank, no row names are to come first.
-header_cells <- function(line, separator, n) {
-  cells <- split_line(line, separator)
-  open <- separator != " " && grepl(paste0("[", separator, "][ \r]*$"), line)
-  c(cells, if (open && n > 2 && length(cells) == n - 1) "")
-}
-
-# The row of `n` names that ends these lines, or has only units below it. A
-# comment counts only if it names an axis.
+# The row of `n` names among the last two of these lines, of which the lower may
+# hold units. A comment counts only if it names an axis, or gives its places.
 header_above <- function(lines, separator, n) {
-  lines <- rev(utils::tail(lines[!is_blank(lines, separator)], 2))
-  rows <- lapply(sub("^[#% ]+", "", lines), header_cells, separator, n)
-  units <- length(rows) == 2 && all(grepl("^([[(].*[])])?$", rows[[1]]))
-  if (units && length(rows[[2]]) >= n) {
-    return(rows[[2]][seq_len(n)])
+  lines <- utils::tail(c("", "", lines[!is_blank(lines, separator)]), 2)
+  rows <- lapply(sub("^[#% ]+", "", lines), line_cells, separator)
+  if (all(grepl("^([[(].*[])])?$", rows[[2]])) && length(rows[[1]]) >= n) {
+    return(rows[[1]][seq_len(n)])
   }
-  named <- vapply(rows, function(row) is_axis_word(row)[1] %in% TRUE, NA)
-  adjacent <- seq_along(rows) == 1 & !is_remark(lines)
-  fits <- lengths(rows) == n | (lengths(rows) == n - 1 & n > 2)
-  chosen <- c(rev(which(fits & named)), which(fits & adjacent))
-  if (length(chosen) > 0) rows[[chosen[1]]]
+  named <- vapply(rows, function(row) {
+    is_axis_word(row)[1] %in% TRUE || n > 5 && is_axis(any_numbers(row[-1]))
+  }, NA)
+  fits <- vapply(rows, last_filled, 0) %in% c(n, if (n > 2) n - 1)
+  above_units <- all(fits, n > 2, separator != " ")
+  taken <- fits & (named | c(above_units, TRUE) & !is_remark(lines))
+  best <- order(!taken, vapply(rows, anyDuplicated, 0) > 0, !named)[1]
+  if (taken[best]) rows[[best]]
 }
 
 # Whether the first of the `top` rows, which is mostly numbers, names columns.
@@ -186,35 +168,20 @@ starts_with_header <- function(top, separator, file, choice) {
                  is_places(places), is_label_word(row[1]))
     return(any(row[1] == "", is_axis_word(row)[1], !is_label & named))
   }
-  options <- if (identical(row, paste(seq_along(row) - 1))) {
-    if (separator != " ") pandas_header(unlist(top[-1])) else FALSE
-  } else if (all(file$layout == "spectra", length(row) > 5, length(first) > 0,
-                 is_axis(numbers))) {
-    if (!is_axis(any_numbers(c(row[1], first)))) c(TRUE, FALSE)
-  } else {
-    FALSE
+  if (identical(row, paste(seq_along(row) - 1)) && separator != " ") {
+    return(pandas_header(unlist(top[-1]), file, choice))
   }
-  guess(file, choice, "header", options %||% FALSE, if (is.null(options)) TRUE,
-        tell_header, quiet = length(options) < 2 && !isTRUE(options))
+  across <- all(file$layout == "spectra", length(row) > 5, length(first) > 0,
+                is_axis(numbers), !is_axis(any_numbers(c(row[1], first))))
+  guess(file, choice, "header", across, if (length(row) > 5) !across, FALSE)
 }
 
 # pandas numbers its columns 0, 1 and so on, and writes whole doubles as 2.0.
-# NULL if the cells `below` show nothing.
-pandas_header <- function(below) {
+pandas_header <- function(below, file, choice) {
   whole <- grepl("^-?[0-9]+$", below)
-  if (any(grepl("[.,]0$", below))) {
-    TRUE
-  } else if (length(unique(whole)) == 1) {
-    c(!whole[1], whole[1])
-  }
-}
-
-tell_header <- function(path, options, quiet) {
-  if (options[1] || (!quiet && length(options) > 1)) {
-    role <- if (options[1]) "a header" else "data"
-    announce_reading(path, paste("a table whose first row is", role),
-                     paste0("If it is not, give `header = ", !options[1], "`."))
-  }
+  sure <- any(grepl("[.,]0$", below))
+  guess(file, choice, "header", if (sure || !any(whole, is.null(below))) TRUE,
+        if (!sure) c(FALSE, TRUE), c(FALSE, if (all(whole)) TRUE))
 }
 
 # What pandas and R call columns that have no names.

@@ -1,6 +1,5 @@
 # A sheet has `rows` of text with a `separator`, and for each row its `line` and
-# its `width` in cells. Once it has a header, its columns have `names`, and
-# `places` among a row's cells. The separator " " is any run of blanks.
+# its `width` in cells. The separator " " is any run of blanks.
 
 new_sheet <- function(lines, separator, line) {
   rows <- lines[line]
@@ -22,8 +21,9 @@ count_cells <- function(text, separator, quote) {
   text <- gsub("\r", "", text, fixed = TRUE, useBytes = TRUE)
   input <- textConnection(text, encoding = "bytes")
   on.exit(close(input))
-  utils::count.fields(input, trimws(separator, whitespace = " "), quote,
-                      blank.lines.skip = FALSE, comment.char = "")
+  sep <- trimws(separator, whitespace = " ")
+  decoding(utils::count.fields(input, sep, quote, blank.lines.skip = FALSE,
+                               comment.char = ""))
 }
 
 is_blank <- function(lines, separator) {
@@ -41,35 +41,60 @@ keep_sheet_rows <- function(sheet, keep) {
   replace(sheet, by_row, lapply(sheet[by_row], `[`, keep))
 }
 
-# One line's cells, without the empty ones at its end.
-split_line <- function(line, separator) {
-  cells <- suppressWarnings(scan(
+line_cells <- function(line, separator) {
+  suppressWarnings(scan(
     text = line, what = "", sep = trimws(separator, whitespace = " "),
     quote = "\"", na.strings = character(), strip.white = TRUE, quiet = TRUE
   ))
-  cells[seq_len(max(which(nzchar(cells)), 0))]
 }
 
-row_text <- function(sheet, i) split_line(sheet$rows[i], sheet$separator)
+# Without the empty cells at the line's end.
+split_line <- function(line, separator) {
+  cells <- line_cells(line, separator)
+  cells[seq_len(last_filled(cells))]
+}
 
-# Every row needs `least` cells, and beyond `n` it may have empty ones. Gives
-# the sheet a `text` in which all rows have `n`, since fread() passes over or
-# stops at any other. With a further cell, a lone column is split like others.
-regular_sheet <- function(sheet, n, model, least = n) {
+last_filled <- function(cells) max(which(nzchar(cells)), 0)
+
+# Gives a sheet's columns a `header`, `names` that are never blank, and `places`
+# among a row's cells. The first line of its `text` is as wide as any row, since
+# fread() would stop at a wider one. Empty columns without a name are left out.
+name_columns <- function(sheet, header, model = "the header") {
   check_quotes(sheet)
-  separator <- sheet$separator
-  rows <- sheet$rows
-  if (separator == " ") rows <- gsub("\t", " ", rows, fixed = TRUE)
-  odd <- which(sheet$width != n)
-  blanks <- paste0("([", separator, "] *(\"\")? *)*\\s*$")
-  cut <- sub(blanks, "", rows[odd], perl = TRUE)
-  filled <- new_sheet(cut, separator, seq_along(cut))$width
-  bad <- odd[sheet$width[odd] < least | filled > n][1]
+  if (has_row_names(sheet, header)) header <- c("", header)
+  n <- length(header)
+  places <- seq_len(check_limit(max(sheet$width, n, 2), "columns", "columns"))
+  sheet$text <- sheet$text %||% paste(
+    c(paste(places, collapse = sheet$separator), sheet$rows, ""),
+    collapse = "\n"
+  )
+  if (sheet$separator == " ") sheet$text <- chartr("\t", " ", sheet$text)
+  header <- c(header, character(length(places) - n))
+  blank <- which(header == "")
+  sheet$names <- make.unique(replace(header, blank, paste("column", blank)))
+  sheet[c("header", "places")] <- list(header, places)
+  filled <- lapply(sheet_cells(sheet, sheet$names[blank]), nzchar)
+  long <- Reduce(`|`, filled[blank > n], FALSE)
+  bad <- which(sheet$width < last_filled(header) | long)[1]
   if (!is.na(bad)) refuse_width(sheet$width[bad], n, model, sheet$line[bad])
-  blank <- if (separator == " ") " \"\"" else separator
-  rows[odd] <- paste0(cut, strrep(blank, n - filled))
-  if (n == 1) rows <- paste0(trimws(rows), separator, 0)
-  replace(sheet, "text", paste(c(rows, ""), collapse = "\n"))
+  empty <- !vapply(filled, any, NA) & blank > 1
+  keep_sheet_columns(sheet, setdiff(places, blank[empty]))
+}
+
+keep_sheet_columns <- function(sheet, keep) {
+  by_column <- intersect(c("names", "places", "header"), names(sheet))
+  replace(sheet, by_column, lapply(sheet[by_column], `[`, keep))
+}
+
+# write.table() gives its row names no heading. Between commas, a further cell
+# is more often a decimal comma's.
+has_row_names <- function(sheet, header) {
+  separator <- sheet$separator
+  length(sheet$rows) > 0 && all(sheet$width == length(header) + 1) &&
+    length(split_line(sheet$rows[1], separator)) > length(header) &&
+    (separator != "," || length(numbered_names(header)) > 0) &&
+    !anyDuplicated(sub(paste0("^ *(\"[^\"]*\"|[^\t", separator, "]*).*"), "\\1",
+                       sheet$rows))
 }
 
 refuse_width <- function(width, n, model, line) {
@@ -85,35 +110,33 @@ refuse_width <- function(width, n, model, line) {
 
 # fread() would guess what a stray quote means.
 check_quotes <- function(sheet) {
-  if (nzchar(sheet$quote)) {
-    sound <- gsub("S", sheet$separator, paste0(
-      "^(?:[^\"]*+(?:(?<=^|[S \t])\"(?:[^\"]++|\"\")*+\"(?=[S\\s]|$))?)*+$"
-    ))
-    bad <- which(!grepl(sound, sheet$rows, perl = TRUE))[1]
-    if (!is.na(bad)) {
-      refuse_file("a cell opens a quote, and does not end where that closes.",
-                  line = sheet$line[bad],
-                  hint = "Quote the whole cell, and write its quotes twice.")
-    }
+  sound <- gsub("S", sheet$separator, paste0(
+    "^(?:[^\"]*+(?:(?<=^|[S \t])\"(?:[^\"]++|\"\")*+\"(?=[S\\s]|$))?)*+$"
+  ))
+  bad <- if (nzchar(sheet$quote)) which(!grepl(sound, sheet$rows, perl = TRUE))
+  if (length(bad) > 0) {
+    refuse_file("a cell opens a quote, and does not end where that closes.",
+                line = sheet$line[bad[1]],
+                hint = "Quote the whole cell, and write its quotes twice.")
   }
 }
 
-# The named columns of a regular_sheet(), as text in which only a bare NA is NA.
+# The columns `names`, as text in which only a bare NA is NA.
 # With the `class` "numeric", a column that fread() can read so is doubles.
 # A sheet may keep some as its `cells`, to spare further passes.
 sheet_cells <- function(sheet, names, class = "character") {
   if (length(names) > 0 && all(names %in% names(sheet$cells))) {
     return(sheet$cells[names])
   }
-  places <- sheet$places[match(names, sheet$names)]
   if (length(sheet$line) == 0 || length(names) == 0) {
     return(lapply(stats::setNames(nm = names), function(name) character()))
   }
+  places <- sheet$places[match(names, sheet$names)]
   cells <- decoding(data.table::fread(
-    text = sheet$text, sep = sheet$separator, quote = sheet$quote, header = FALSE,
-    skip = sheet$skip %||% 0, select = stats::setNames(list(places), class),
-    dec = ".", na.strings = "NA", encoding = "UTF-8", data.table = FALSE,
-    nThread = 1, showProgress = FALSE, verbose = FALSE, logical01 = FALSE,
+    text = sheet$text, sep = sheet$separator, quote = sheet$quote, fill = TRUE,
+    header = TRUE, select = stats::setNames(list(places), class), dec = ".",
+    na.strings = "NA", encoding = "UTF-8", data.table = FALSE, nThread = 1,
+    showProgress = FALSE, verbose = FALSE, logical01 = FALSE,
     keepLeadingZeros = FALSE
   ))
   if (nrow(cells) != length(sheet$line)) {

@@ -1,16 +1,18 @@
 # Spectra and series in a plain_sheet(), one in each row or in each column.
 
-spectra_content <- function(sheet, choice, along, path) {
+spectra_content <- function(sheet, file, choice, layout) {
   if (length(sheet$line) == 0) refuse_file("it has no rows of numbers.")
-  if (along == "1") {
-    if (!is.null(choice$variable)) refuse_file("its rows have no variables.")
-    return(series_content(spectra_in_rows(sheet, path)))
-  }
-  if (along != "2") {
+  sheet <- axis_first(without_errors(sheet, file, choice))
+  along <- choice$along %||% plain_along(sheet, file, choice, layout)
+  if (!along %in% 1:2) {
     refuse_file("`along` must be 1 for a spectrum in each row, or 2 for one ",
                 "in each column.")
   }
-  series_content(spectra_in_columns(sheet, choice$variable), by_file = TRUE)
+  if (along == 2) {
+    return(series_content(spectra_in_columns(sheet, choice$variable), TRUE))
+  }
+  if (!is.null(choice$variable)) refuse_file("its rows have no variables.")
+  series_content(spectra_in_rows(sheet, file$path))
 }
 
 # With `by_file`, a lone member takes its file's name.
@@ -21,80 +23,58 @@ series_content <- function(fields, by_file = FALSE) {
   fields_content(sources, shared = by_file || numbered)
 }
 
-# "1" if the spectra are rows, and "2" if they are columns.
+# 1 if the spectra are rows, and 2 if they are columns.
 plain_along <- function(sheet, file, choice, layout) {
-  n <- length(sheet$names)
-  if (layout != "unknown" && is.null(sheet$header) && n == 2) {
-    return("2")
-  }
-  likely <- function(along, sure = TRUE) {
-    other <- setdiff(1:2, along)
-    guess(file, choice, "along", c(along, if (sure) other), if (!sure) other,
-          tell_along)
-  }
-  paste(
-    (if (length(sheet$line) > 0) shown_along(sheet, likely)) %||%
-      if (layout == "unknown") {
-        check_first_row(sheet)
-        refuse_plain(sheet$header %||% row_text(sheet, 1))
-      } else {
-        likely(if (length(sheet$line) > n) 2 else 1, sure = FALSE)
-      }
-  )
-}
-
-# As the header or the first column shows it, or NULL.
-shown_along <- function(sheet, likely) {
   first <- sheet$first
   n <- length(sheet$names)
-  name <- c(sheet$header, "")[1]
-  numbered <- numbered_names(sheet$header)
-  places <- name_places(sheet$header[numbered])
-  down <- all(length(first) > 2, is_one_way(first), !is_count(first),
-              !1 %in% numbered)
+  likely <- function(along) guess(file, choice, "along", along, 3 - along, 1:2)
+  places <- name_places(sheet$header[numbered_names(sheet$header)])
   if (length(places) > 0 && !is_count(places)) {
-    if (down) likely(crossed_along(name)) else 1
-  } else if (all(is_axis_word(name), length(first) > 1, n > 1,
-                 !repeats(first[!is.na(first)]))) {
+    if (is_crossed(sheet)) likely(crossed_along(sheet$header[1])) else 1
+  } else if (has_axis_column(sheet, layout)) {
     2
   } else if (if (n == 1) !is_one_way(first) else is_axis(first)) {
     # A lone column that only rises is more likely places than values.
     likely(2)
-  } else if (all(is_unread(first)) && n > 5) {
+  } else if (all(is_unread(first), n > 5)) {
     likely(1)
+  } else if (layout != "unknown") {
+    guess(file, choice, "along", NULL, if (length(first) > n) 2:1 else 1:2, 1:2)
+  } else {
+    check_first_row(sheet)
+    refuse_plain(sheet$header %||% split_line(sheet$rows[1], sheet$separator))
   }
+}
+
+has_axis_column <- function(sheet, layout) {
+  if (is.null(sheet$header)) {
+    return(layout != "unknown" && length(sheet$names) == 2)
+  }
+  all(is_axis_word(sheet$header[1]), lengths(sheet[c("first", "names")]) > 1,
+      !repeats(stats::na.omit(sheet$first)))
 }
 
 # Unlike places, of which an instrument may give a few twice.
 repeats <- function(x) isTRUE(mean(duplicated(x)) >= 1 / 3)
 
-# Both the header and the first column could hold the places.
-crossed_along <- function(name) {
-  if (is_label_word(name)) {
-    return(1)
-  }
-  if (!is_axis_word(name) || grepl("^t(ime)?\\b", ascii_lower(name))) {
-    refuse_ambiguous("a spectrum in each row" = "along = 1",
-                     "one in each column" = "along = 2",
-                     "one field" = format_code("field"))
-  }
-  2
+# The first column could hold the places, as well as the header.
+is_crossed <- function(sheet) {
+  first <- sheet$first[!is.na(sheet$first)]
+  all(length(first) > 2, is_one_way(first), !is_count(first),
+      !1 %in% numbered_names(sheet$header))
 }
 
-tell_along <- function(path, options) {
-  ways <- c("row", "column")
-  announce_reading(
-    path, paste("a spectrum in each", ways[options[1]]),
-    paste0("For one in each ", ways[3 - options[1]], ", give `along = ",
-           3 - options[1], "`; for pairs, `format = \"diagram\"`.")
-  )
+crossed_along <- function(name) {
+  is_down <- is_axis_word(name) && !grepl("^t(ime)?\\b", ascii_lower(name))
+  if (!is_down && !is_label_word(name)) {
+    refuse_ambiguous(readings("along", 1:2), readings("format", "field"))
+  }
+  1 + is_down
 }
 
 spectra_in_rows <- function(sheet, path) {
   used <- numbered_names(sheet$header)
-  if (length(used) == 0) {
-    used <- which(hold_numbers(sheet, sheet$names))
-  }
+  if (length(used) == 0) used <- which(hold_numbers(sheet, sheet$names))
   if (length(used) == 0) refuse_file("it has no columns of numbers.")
   numbers <- number_columns(sheet, sheet$names[used])
   labels <- guess_columns(sheet, sheet$names[-used], numbers$mark)
@@ -102,7 +82,7 @@ spectra_in_rows <- function(sheet, path) {
   if (length(gap) > 0 && any(hold_numbers(sheet, sheet$names[gap]))) {
     refuse_file("its header has no name or place for column ", gap[1], ".")
   }
-  if (!is.null(sheet$header)) names(numbers$values) <- sheet$header[used]
+  names(numbers$values) <- sheet$header[used] %||% sheet$names[seq_along(used)]
   check_thousands(sheet$names[used], numbers$mark)
   measured <- names(Filter(is.double, labels))
   if (length(measured) > 0) {
@@ -113,7 +93,9 @@ spectra_in_rows <- function(sheet, path) {
   # A first column that only tells the rows apart names them as typed.
   first <- name_column(sheet$names[1], sheet)
   names(labels)[fold_names(names(labels)) == "member"] <- "member"
-  if (used[1] > 1 && is_name_column(first, labels)) labels$member <- first
+  if (used[1] > 1 && !is.double(labels[[1]]) && !anyDuplicated(first)) {
+    labels$member <- labels[["member"]] %||% first
+  }
   if (is.null(sheet$header)) labels <- labels[names(labels) == "member"]
   check_members(labels[["member"]], sheet$line)
   row_fields(new_table(c(numbers$values, labels)), seq_along(used))
@@ -131,13 +113,17 @@ check_thousands <- function(places, mark) {
 
 # Moves a lone column of places to the front.
 axis_first <- function(sheet) {
-  axis <- which(is_axis_word(sheet$header))
-  if (length(axis) != 1 || length(numbered_names(sheet$header)) > 0) {
-    return(sheet)
+  axis <- lone_axis(sheet)
+  if (isTRUE(axis > 1)) {
+    sheet <- keep_sheet_columns(sheet, union(axis, seq_along(sheet$names)))
+    sheet$first <- first_numbers(sheet)
   }
-  sheet <- keep_sheet_columns(sheet, union(axis, seq_along(sheet$names)))
-  if (axis > 1) sheet$first <- first_numbers(sheet)
   sheet
+}
+
+lone_axis <- function(sheet, variable = NULL) {
+  axis <- which(is_axis_word(sheet$header) & !sheet$names %in% variable)
+  if (length(axis) == 1 && length(numbered_names(sheet$header)) == 0) axis
 }
 
 # The third column of a .xye file holds each value's error.
@@ -148,11 +134,6 @@ without_errors <- function(sheet, file, choice) {
   ))
   keep <- !errors || length(sheet$names) != 3 || !is.null(choice$variable)
   if (keep) sheet else keep_sheet_columns(sheet, 1:2)
-}
-
-is_name_column <- function(text, labels) {
-  !"member" %in% names(labels) && !anyDuplicated(text) &&
-    !is.double(labels[[1]])
 }
 
 spectra_in_columns <- function(sheet, variable) {
@@ -205,32 +186,35 @@ repeated_axes <- function(sheet) {
   again
 }
 
-# A long table of members, places and values, with its columns named as
-# merge_trees() wants; or NULL.
+# The content of a long table of members, places and values; or NULL.
 long_spectra <- function(sheet, choice, path) {
-  axis <- which(is_axis_word(sheet$header) & !sheet$names %in% choice$variable)
-  fits <- all(length(axis) == 1, length(sheet$names) > 2,
-              !choice$along %in% 1:2, length(numbered_names(sheet$header)) == 0)
-  if (!fits) {
+  axis <- lone_axis(sheet, choice$variable)
+  if (any(is.null(axis), length(sheet$names) < 3, choice$along %in% 1:2)) {
     return(NULL)
   }
   others <- sheet$names[-axis]
-  member <- choice$along %||% others[1]
-  keys <- sheet_cells(sheet, c(others[1], sheet$names[axis]))
-  labelled <- repeats(keys[[1]]) && all(is_unread(any_numbers(keys[[1]])))
+  places <- sheet_text(sheet, sheet$names[axis])
   # A grid's points repeat too: x, y, z, or lon, lat, t.
-  on_grid <- axis == length(sheet$names) || "y" %in% fold_names(others[1])
-  if (!any(labelled, !is.null(choice$along), repeats(keys[[2]]) && !on_grid)) {
+  stacked <- repeats(places) && axis < length(sheet$names) &&
+    fold_names(others[1]) != "y"
+  first <- sheet_text(sheet, others[1])
+  labelled <- repeats(first) && !any(is_number_cell(first))
+  if (!any(labelled, stacked, !is.null(choice$along))) {
     return(NULL)
   }
-  value <- choice$variable %||% c(others[fold_names(others) == "value"],
-                                  rev(setdiff(others, member)))[1]
+  member <- choice$along %||% Find(function(name) {
+    key <- sheet_text(sheet, name)
+    repeats(key) && !repeats(paste(key, places))
+  }, others, nomatch = others[1])
+  rest <- rev(setdiff(others, member))
+  value <- choice$variable %||%
+    rest[order(fold_names(rest) != "value", !hold_numbers(sheet, rest))][1]
   if (is.null(choice$along) || is.null(choice$variable)) {
     announce_reading(
       path, paste("a series of", ticked(value), "for each", ticked(member)),
       "Choose other columns with `variable` and `along`."
     )
   }
-  list(sheet = rename_column(sheet, sheet$names[axis], "x", "x"),
-       variable = value, along = member)
+  values_content(rename_column(sheet, sheet$names[axis], "x", "x"),
+                 list(variable = value, along = member))
 }

@@ -1,13 +1,15 @@
 # Text whose header names our columns.
 
 table_numbers <- c(
-  "birth", "death", "extremum", "saddle", "dimension", "x", "y", "z",
+  "birth", "death", "extremum", "saddle", "x", "y", "z",
   "relative_low", "relative_high", ".end_x", ".end_y", ".end_z"
 )
 
+span_words <- c("persistence", "lifetime")
+
 table_words <- c(
   table_numbers, "member", "part", "branch", "node", "parent", "value",
-  "vertex", "persistence", "adjusted"
+  "vertex", span_words, "adjusted", "dimension"
 )
 
 headed_content <- function(sheet, path) {
@@ -18,12 +20,12 @@ headed_content <- function(sheet, path) {
   found <- setdiff(sheet$names, c(note_column, info_headings(note)))
   nodes <- "node" %in% found && !any(c("birth", "extremum") %in% found)
   if (is_row_count(sheet)) found <- found[-1]
-  # A `y` without an `x` is info, and a degree may be written H1.
-  loose <- c(coordinate_names[cumsum(!coordinate_names %in% found) > 0],
-             if (has_degree_labels(sheet)) "dimension")
-  numbers <- number_columns(sheet, intersect(
-    found, setdiff(c(table_numbers, if (nodes) "value"), loose)
-  ), exact = ours)
+  # A `y` without an `x` is info.
+  loose <- coordinate_names[cumsum(!coordinate_names %in% found) > 0]
+  numeric <- c(table_numbers, if (nodes) "value",
+               if (!any(c("death", "parent") %in% found)) span_words)
+  numbers <- number_columns(sheet, intersect(found, setdiff(numeric, loose)),
+                            exact = ours)
   labels <- intersect(found, c("branch", if (nodes) "node", "parent"))
   names <- intersect(found, c("member", "part", "adjusted"))
   others <- setdiff(found,
@@ -40,12 +42,8 @@ headed_content <- function(sheet, path) {
   )
   if (!ours) check_members(columns[["member"]], sheet$line)
   if (!ours) columns <- mark_endless(columns)
-  table_content(lined_table(columns, sheet$line), note = note, others = others)
-}
-
-has_degree_labels <- function(sheet) {
-  "dimension" %in% sheet$names && length(sheet$line) > 0 &&
-    grepl("^[Hh]", sheet_text(sheet, "dimension")[1])
+  table_content(lined_table(columns, sheet$line), note = note,
+                others = setdiff(others, "dimension"))
 }
 
 name_column <- function(name, sheet, ours = FALSE) {

@@ -20,6 +20,8 @@
 #'   with a column such as `wavelength` or `time`. A row of units, closing words
 #'   and a third column of errors are passed over.
 #' * **Ripser** prints a block of intervals for each dimension.
+#' * **JCAMP-DX** gives one spectrum. If it has several blocks, or a real and an
+#'   imaginary part, `variable` names one.
 #'
 #' @section Numbers without names:
 #' The row numbers and default column names of pandas and R are dropped. The
@@ -35,10 +37,10 @@
 #' | `"field"` | one field; a header and a first column may hold its places |
 #' | `"points"` | x, (y, (z,)) value, for each point of a grid |
 #'
-#' Five or more pairs that are sorted by birth could also be a spectrum, and are
-#' refused unless `format`, `dimension`, `infinite`, the extension (`.pers`,
-#' `.dgm`, `.xy`, `.xye`) or another file settles it. Sixteen or more evenly
-#' spaced places that all exceed their values are a spectrum.
+#' Pairs that are sorted by birth could also be a spectrum. Five or more, or
+#' four at even steps, are refused unless `format`, `dimension`, `infinite`, the
+#' extension (`.pers`, `.dgm`, `.xy`, `.xye`) or another file settles it.
+#' Sixteen or more even places that all exceed their values are a spectrum.
 #'
 #' Perseus's files `run_0.txt`, `run_1.txt` and so on are the degrees of one
 #' member. They are known by the `run_betti.txt` beside them. Among other
@@ -92,61 +94,57 @@ extension_layouts <- c(pers = "diagram", dgm = "diagram", xy = "spectra",
                        xye = "spectra", xyz = "points")
 
 text_content <- function(file, choice) {
-  if (is_excel(read_bytes(file$path, 4096))) {
-    text <- excel_text(file$path, choice$slice[["sheet"]])
-    choice$slice <- but_sheet(choice$slice)
-  } else {
-    text <- read_text(file$path)
-  }
-  if (!is.null(choice$slice)) refuse_file("`slice` does not apply to a table.")
-  if (!grepl(note_column, substr(text, 1, 2^18), fixed = TRUE)) {
-    text <- plain_typography(text)
-  }
+  text <- table_text(file$path, choice$slice)
+  choice$slice <- NULL
   top <- top_lines(text)
-  if (all(file$layout == "diagram") &&
-        any(grepl(ripser_heading, top, perl = TRUE))) {
+  is_ripser <- any(grepl(ripser_heading, top, perl = TRUE))
+  if (all(is_ripser, file$layout == "diagram")) {
     return(table_content(ripser_table(split_lines(text))))
   }
   known <- c(table_words, paraview_words, degree_aliases, paraview_axes,
              fold_names(c(choice$variable, choice$along)))
   header <- find_header(top, setdiff(known, 1:2))
   sheet <- if (!is.null(header)) headed_sheet(text, header, table_words)
-  switch(if (is.null(sheet)) "plain" else sheet_kind(sheet, file, choice),
-    ttk_pairs = paraview_content(sheet),
-    values = values_content(with_paraview_axes(sheet), choice),
-    table = headed_content(sheet, file$path),
-    plain = plain_content(plain_sheet(text, file, choice), file, choice)
-  )
+  allows <- function(...) all(!is.null(sheet), file$layout %in% c(...))
+  if (allows("diagram", "giotto") && is_ttk_sheet(sheet$names)) {
+    paraview_content(sheet)
+  } else if (allows("diagram", "giotto") && any(tree_words %in% sheet$names)) {
+    headed_content(sheet, file$path)
+  } else if (allows("spectra", "points") && is_long_sheet(sheet, choice)) {
+    values_content(with_paraview_axes(sheet), choice)
+  } else {
+    plain_content(plain_sheet(text, file, choice), file, choice)
+  }
+}
+
+table_text <- function(path, slice) {
+  excel <- is_excel(read_bytes(path, 4096))
+  if (length(setdiff(names(slice), if (excel) "sheet")) > 0) {
+    refuse_file("`slice` does not apply to a table.")
+  }
+  text <- if (excel) excel_text(path, slice[["sheet"]]) else read_text(path)
+  ours <- grepl(note_column, substr(text, 1, 2^18), fixed = TRUE)
+  if (ours) text else plain_typography(text)
 }
 
 paraview_axes <- paste0("points", rep(c(":", "_"), each = 3), 0:2)
 
 with_paraview_axes <- function(sheet) {
   at <- match(fold_names(sheet$names), paraview_axes)
-  axis <- rep(coordinate_names, 2)[at]
-  replace(sheet, "names", list(ifelse(is.na(axis), sheet$names, axis)))
+  sheet$names[!is.na(at)] <- rep(coordinate_names, 2)[at[!is.na(at)]]
+  sheet
 }
 
-# What the header suggests, as far as the user's `layout` allows it.
-sheet_kind <- function(sheet, file, choice) {
-  names <- sheet$names
-  ttk <- any(c("pairidentifier", "criticaltype") %in% fold_names(names))
-  kinds <- names(which(c(
-    ttk_pairs = ttk && !any(c("member", note_column) %in% names),
-    table = any(c(note_column, tree_words) %in% names),
-    values = is_long_sheet(with_paraview_axes(sheet), file, choice)
-  )))
-  allowed <- switch(file$layout %||% "any",
-    any = kinds, diagram = , giotto = c("ttk_pairs", "table"),
-    spectra = , points = "values"
-  )
-  c(intersect(kinds, allowed), "plain")[1]
+is_ttk_sheet <- function(names) {
+  any(c("pairidentifier", "criticaltype") %in% fold_names(names)) &&
+    !any(c("member", note_column) %in% names)
 }
 
 tree_words <- c("birth", "death", "extremum", "parent", "node")
 
 # An `x` that does not repeat may instead run down beside several spectra.
-is_long_sheet <- function(sheet, file, choice) {
+is_long_sheet <- function(sheet, choice) {
+  sheet <- with_paraview_axes(sheet)
   names <- sheet$names
   if ("vertex" %in% names || !"x" %in% names || any(choice$along %in% 1:2)) {
     return("vertex" %in% names)
@@ -158,14 +156,12 @@ is_long_sheet <- function(sheet, file, choice) {
 plain_content <- function(sheet, file, choice) {
   named <- extension_layouts[file_extension(file$path)]
   if (!is.na(named)) file$layout <- file$layout %||% unname(named)
-  if (is.null(sheet$names)) {
+  if (is.null(sheet)) {
     return(empty_content(file))
   }
-  long <- if (all(file$layout == "spectra")) {
-    long_spectra(sheet, choice, file$path)
-  }
-  if (!is.null(long)) {
-    return(values_content(long$sheet, long))
+  if (all(file$layout == "spectra")) {
+    long <- long_spectra(sheet, choice, file$path)
+    if (!is.null(long)) return(long)
   }
   layout <- file$layout %||% plain_layout(sheet, file, choice)
   if (layout == "points") {
@@ -173,9 +169,7 @@ plain_content <- function(sheet, file, choice) {
   } else if (layout == "field" && is.null(choice$along)) {
     fields_content(list(deferred(identity, sheet_field(sheet))))
   } else if (layout %in% c("spectra", "field", "unknown")) {
-    sheet <- axis_first(without_errors(sheet, file, choice))
-    along <- choice$along %||% plain_along(sheet, file, choice, layout)
-    spectra_content(sheet, choice, along, file$path)
+    spectra_content(sheet, file, choice, layout)
   } else {
     if (is.null(choice$header)) check_first_row(sheet)
     pairs_content(sheet_matrix(sheet), layout, sheet$line)
@@ -186,10 +180,11 @@ plain_content <- function(sheet, file, choice) {
 plain_layout <- function(sheet, file, choice) {
   n <- length(sheet$names)
   if (!is.null(choice$along)) {
-    return("spectra")
+    named <- all(n > 2, !is_number_cell(choice$along))
+    return(if (named) "points" else "spectra")
   }
-  if (n %in% 3:4 && repeats(sheet$first) && !isTRUE(choice$only_pairs)) {
-    refuse_points(do.call(cbind, loose_numbers(sheet, sheet$names[-n])))
+  if (all(n %in% 3:4, repeats(sheet$first), !isTRUE(choice$only_pairs))) {
+    refuse_points(loose_numbers(sheet, sheet$names[-n]))
   }
   if (length(sheet$line) == 0 && is.null(sheet$header)) {
     return("diagram")
@@ -237,7 +232,7 @@ empty_content <- function(file) {
   if (!expected || any(file$layout %in% c("spectra", "field", "points"))) {
     refuse_file("it is empty.")
   }
-  if (!any(file$format %in% names(layout_names))) {
+  if (!any(file$format %in% names(reading_names))) {
     announce_reading(file$path, "a diagram with no pairs, since it is empty",
                      "If a run failed, leave its file out.")
   }

@@ -25,6 +25,8 @@ their places, with labels as info. Or they lie one in each column
 with a column such as \code{wavelength} or \code{time}. A row of units, closing words
 and a third column of errors are passed over.
 \item \strong{Ripser} prints a block of intervals for each dimension.
+\item \strong{JCAMP-DX} gives one spectrum. If it has several blocks, or a real and an
+imaginary part, \code{variable} names one.
 }
 }
 
@@ -43,10 +45,10 @@ largest double or float is infinity.\tabular{ll}{
 }
 
 
-Five or more pairs that are sorted by birth could also be a spectrum, and are
-refused unless \code{format}, \code{dimension}, \code{infinite}, the extension (\code{.pers},
-\code{.dgm}, \code{.xy}, \code{.xye}) or another file settles it. Sixteen or more evenly
-spaced places that all exceed their values are a spectrum.
+Pairs that are sorted by birth could also be a spectrum. Five or more, or
+four at even steps, are refused unless \code{format}, \code{dimension}, \code{infinite}, the
+extension (\code{.pers}, \code{.dgm}, \code{.xy}, \code{.xye}) or another file settles it.
+Sixteen or more even places that all exceed their values are a spectrum.
 
 Perseus's files \code{run_0.txt}, \code{run_1.txt} and so on are the degrees of one
 member. They are known by the \code{run_betti.txt} beside them. Among other

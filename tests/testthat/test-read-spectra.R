@@ -122,6 +122,7 @@ test_that("instruments' titles and closing lines are passed over", {
   rows <- paste(seq(400, 510, 10), line, sep = "\t")
   forms <- list(
     c("Bench export", ">>>>>Begin Data<<<<<", rows, ">>>>>End Data<<<<<"),
+    c(rows, "", "Scan rate\t600", "2"),
     c(rows, "", "[Comments]", "Operator\tA. B.", "Data points\t12"),
     c(charToRaw("Instrument: A17"), raw(20),
       charToRaw(paste0("\r\n", rows, collapse = "")))
@@ -161,6 +162,11 @@ test_that("JCAMP-DX is read at its own scale", {
               "##END=")
   expect_equal(peaks(local_file(points), format = "spectra")$data,
                line_at(c(4, 8)))
+  small <- sub(",(.*)", ",\\1E-01", replace(points, 1, "##TITLE=small"))
+  linked <- local_file(c("##TITLE=all", "##BLOCKS=2", lines, small, "##END="))
+  expect_refused(peaks(linked), "\"made-up sample\" or \"small\"")
+  expect_equal(peaks(linked, "small")$data, c(9, 6, 0.2, 2.6, 4, 8))
+  expect_refused(peaks(local_file(points[-20])), "cut short")
   short <- local_edit(fixture_file("cases-2", "jcamp-rows.jdx"), " 14 6", "")
   expect_refused(read_ensemble(short), "damaged")
 })
@@ -177,4 +183,29 @@ test_that("an Excel sheet is read as its CSV is", {
   ))
   expect_message(expect_refused(read_ensemble(path), "no header"), "\"Notes\"")
   expect_refused(read_lines_as(file_bytes(path)[1:900]), "damaged")
+})
+
+test_that("a long table may have any labels, in any order", {
+  nm <- seq(400, 510, 10)
+  id <- rep(c("a", "b"), each = 12)
+  forms <- list(
+    c("leaf,site,kind,nm,abs", rows_text(id, "north", "oak", nm, line)),
+    c("leaf,nm,abs,note", rows_text(id, nm, line, "checked")),
+    c("abs,nm,leaf", rows_text(line, nm, id))
+  )
+  both <- list(a = line_at(c(430, 470)), b = line_at(c(430, 470)))
+  for (form in forms) expect_identical(peaks(local_file(form)), both)
+  depths <- local_file(c("leaf,depth,abs", rows_text(id, nm, line)))
+  expect_identical(peaks(depths, along = "leaf"), both)
+  bad <- c("leaf,nm,abs", rows_text(id, nm, replace(line, 1, "#DIV/0!")))
+  expect_refused(peaks(local_file(bad)), "line 2: .*#DIV/0!")
+})
+
+test_that("units need no brackets, and a header may be a comment", {
+  down <- c("Depth,Leaf,Dark", "m,mV,%", rows_text(1:12, line, line))
+  expect_named(read_lines_as(down, along = 2), c("Leaf", "Dark"))
+  row <- rows_text("a", t(line))
+  expect_identical(peaks(local_file(row)), list(a = line_at(c(4, 8))))
+  expect_identical(peaks(local_file(c(rows_text("#", t(1:12 * 5)), row))),
+                   list(a = line_at(c(20, 40))))
 })

@@ -95,6 +95,8 @@ test_that("a damaged or ambiguous table is refused with its cause", {
   cases <- list(
     "line 5: it has 3 cells" = c(clean, "c,0,1"),
     "line 5: it has 5 cells" = c(clean, "c,0,1,5,x"),
+    "line 5: it has 6 cells" = c(clean, "c,0,1,5,,NA"),
+    "quote" = c("0 1", "2 \"3", "4 5"),
     "line 5: a cell opens a quote" = c(clean, "\"c,0,1,x"),
     "line 5: a cell opens" = c(clean, "\"c\"d,0,1,x"),
     "line 2: `birth` is \"m\", which" = append(clean, "-,m,m,-", 1),
@@ -136,6 +138,15 @@ test_that("a word processor's spaces and minus signs are plain ones", {
 test_that("a column under a blank heading is kept", {
   x <- read_lines_as(c("member,birth,death,", clean[-1]))
   expect_identical(mt_info(x)[["column 4"]], c("x", "y"))
+  x <- read_lines_as(c("member,birth,death,", "a,0,1,10", "b,0,1,20"))
+  expect_identical(mt_info(x)[["column 4"]], c(10L, 20L))
+})
+
+test_that("a pair's length may stand for its death", {
+  for (header in c("birth,lifetime", "Birth,Persistence")) {
+    x <- read_lines_as(c(header, "0,5", "1,2"))
+    expect_identical(birth_death(x$data), c(0, 5, 1, 3))
+  }
 })
 
 test_that("a bad cell among bare numbers is named, wherever it is", {
@@ -276,4 +287,25 @@ test_that("a long table of values gives the trees of its fields", {
   graph <- c("vertex,value", paste0(1:3, ",", c(0, 1, 3)))
   x <- read_lines_as(graph, edges = cbind(1:2, 3), type = "join")
   expect_identical(birth_death(x$data), c(0, 3, 1, 3))
+})
+
+test_that("cells keep their columns among any blanks and quotes", {
+  withr::local_seed(2)
+  for (round in seq_len(property_cases(15))) {
+    n <- pick_one(c(1, 3, 150))
+    separator <- pick_one(c(",", ";", "\t", "|", " "))
+    words <- c("a", "b c", "d,e;f|g", "#j", if (separator != " ") c("", "h\"i"))
+    table <- data.frame(member = paste0("m", 1:n), birth = sample(n) / 8,
+                        death = n + 1:n, note = sample(words, n, TRUE))
+    cells <- rbind(names(table), as.matrix(format(table, justify = "none")))
+    quote <- grepl("[ ,\"]", trimws(cells)) | stats::runif(length(cells)) < 0.2
+    cells[quote] <- csv_quote(trimws(cells[quote]))
+    ends <- c("", if (round %% 2 == 0) c(" ", separator, "\n"))
+    lines <- paste0(apply(cells, 1, paste, collapse = separator),
+                    sample(ends, n + 1, TRUE), pick_one(c("", "\r")))
+    found <- as.data.frame(read_lines_as(lines))
+    table$note[table$note == ""] <- NA
+    expect_equal(as.character(found$note), table$note)
+    expect_equal(found[c("birth", "death")], table[c("birth", "death")])
+  }
 })
