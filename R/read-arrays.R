@@ -125,8 +125,8 @@ chosen_indices <- function(axes, slice) {
 rejoined <- function(degrees) {
   steps <- if (is.numeric(degrees) && is_monotone(degrees)) abs(diff(degrees))
   gap <- which.max(steps)
-  parted <- length(steps) > 1 && steps[gap] > 1.5 * max(steps[-gap]) &&
-    abs(360 - sum(steps)) <= 1.5 * stats::median(steps[-gap])
+  parted <- length(steps) > 1 &&
+    steps[gap] > 1.5 * max(steps[-gap], abs(360 - sum(steps)))
   if (isTRUE(parted)) c(seq_along(degrees)[-(1:gap)], 1:gap) else TRUE
 }
 
@@ -136,11 +136,10 @@ coordinate_text <- function(x) {
 }
 
 match_coordinates <- function(wanted, values) {
+  exact <- rep(NA, length(wanted))
   if (is.numeric(values) && is.character(wanted)) {
     wanted <- parse_numbers(wanted)
     exact <- match(wanted, values)
-  } else {
-    exact <- rep(NA, length(wanted))
   }
   near <- match(coordinate_text(wanted), coordinate_text(values))
   ifelse(is.na(exact), near, exact)
@@ -159,18 +158,14 @@ slice_indices <- function(wanted, axis, name) {
     unlist(found)
   }
   if (length(at) == 0 || anyNA(at)) {
-    refuse_file(
-      "`slice` asks for ", described(wanted[is.na(at)][1]), " of ",
-      quoted(name),
-      ".", hint = paste0(
-        "Give positions from 1 to ", axis$size,
-        if (!is.null(values)) {
-          paste0(", or coordinates as text: ",
-                 listed(quoted(coordinate_text(values)), "or"),
-                 ", or a range as \"from:to\"")
-        }, "."
-      )
-    )
+    or <- if (!is.null(values)) {
+      paste0(", or coordinates as text: ",
+             listed(quoted(coordinate_text(values)), "or"),
+             ", or a range as \"from:to\"")
+    }
+    refuse_file("`slice` asks for ", described(wanted[is.na(at)][1]), " of ",
+                quoted(name), ".",
+                hint = paste0("Give positions from 1 to ", axis$size, or, "."))
   }
   sort(unique(at))
 }
@@ -210,19 +205,16 @@ box_field <- function(read, indices, field, info, finish) {
   if (is.null(finish)) field else finish(field, indices)
 }
 
-# A reader by indices, from read(start, count), which gives a box.
-box_reader <- function(read) {
-  force(read)
-  function(indices) {
-    start <- vapply(indices, min, 0, USE.NAMES = FALSE)
-    count <- vapply(indices, max, 0, USE.NAMES = FALSE) - start + 1
-    values <- read(start, count)
-    if (all(count == lengths(indices), !vapply(indices, is.unsorted, NA))) {
-      return(values)
-    }
-    within <- unname(Map(function(i, first) i - first + 1, indices, start))
-    do.call(`[`, c(list(array(values, count)), within))
+# The values at `indices`, from read(start, count), which gives a box.
+box_values <- function(read, indices) {
+  start <- vapply(indices, min, 0, USE.NAMES = FALSE)
+  count <- vapply(indices, max, 0, USE.NAMES = FALSE) - start + 1
+  values <- read(start, count)
+  if (all(count == lengths(indices), !vapply(indices, is.unsorted, NA))) {
+    return(values)
   }
+  within <- unname(Map(function(i, first) i - first + 1, indices, start))
+  do.call(`[`, c(list(array(values, count)), within))
 }
 
 choose_variable <- function(variable, found) {
@@ -231,23 +223,20 @@ choose_variable <- function(variable, found) {
     return(found)
   }
   if (!isTRUE(variable %in% found)) {
-    refuse_file(
-      if (is.null(variable)) {
-        "it holds several variables."
-      } else {
-        paste0("it has no variable ", quoted(variable), ".")
-      },
-      hint = paste0("Choose `variable` in read_ensemble() from ",
-                    listed(excerpt(found), "or", 12), ".")
-    )
+    cause <- if (is.null(variable)) "it holds several variables" else
+      paste("it has no variable", quoted(variable))
+    refuse_file(cause, ".", hint = paste0(
+      "Choose `variable` in read_ensemble() from ",
+      listed(excerpt(found), "or", 12), "."
+    ))
   }
   variable
 }
 
-# A call for later, which holds its arguments and nothing else.
+# A call for later, which holds its first arguments and nothing else.
 deferred <- function(f, ...) deferred_call(f, list(...))
 
 deferred_call <- function(f, arguments) {
   force(list(f, arguments))
-  function() do.call(f, arguments)
+  function(...) do.call(f, c(arguments, list(...)))
 }

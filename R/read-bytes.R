@@ -116,6 +116,20 @@ gunzip <- function(bytes, limit = read_limits$text_bytes) {
   .Call(ffi_gunzip, list(bytes = bytes, limit = limit, run = run_options()))
 }
 
+is_gzip <- function(bytes) starts_with_bytes(bytes, c(0x1f, 0x8b))
+
+gunzip_file <- function(path) gunzip(read_bytes(path))
+
+# The first bytes within a packed file. Its reader tells of any damage.
+unpacked_top <- function(top, path) {
+  if (!is_gzip(top)) {
+    return(top)
+  }
+  input <- gzfile(normalizePath(path), "rb")
+  on.exit(close(input))
+  tryCatch(readBin(input, "raw", 200), condition = function(damage) top)
+}
+
 # `kind` is "f", "i" or "u", and `width` is in bytes.
 number_type <- function(kind, width, big_endian = FALSE) {
   list(kind = kind, width = width, big_endian = big_endian)
@@ -123,9 +137,13 @@ number_type <- function(kind, width, big_endian = FALSE) {
 
 # `count` numbers along each axis. `first` and `stride` are in bytes.
 unpack_numbers <- function(bytes, type, count, first = 0, stride = type$width) {
+  run <- which.max(count != 1)
+  for (k in seq_along(count)[-run]) {
+    first <- outer(first, (seq_len(count[k]) - 1) * stride[k], `+`)
+  }
   .Call(ffi_unpack_numbers, c(type, list(
-    bytes = bytes, count = as.double(count), first = first,
-    stride = as.double(stride), run = run_options()
+    bytes = bytes, count = count[run], first = as.double(first),
+    stride = stride[run], run = run_options()
   )))
 }
 

@@ -17,19 +17,13 @@ cf_finisher <- function(path, layout, kept) {
       hint = "Give `along` for the members, or a `slice`."
     )
   }
-  plan <- list(
+  deferred(cf_finish, list(
     path = path, dims = dims, kept = kept, mesh = mesh, roles = roles,
     places = if (curved) layout$places, replaced = curved & spans
-  )
-  finish_later(plan)
+  ))
 }
 
-finish_later <- function(plan) {
-  force(plan)
-  function(field, indices) cf_finish(field, indices, plan)
-}
-
-cf_finish <- function(field, indices, plan) {
+cf_finish <- function(plan, field, indices) {
   scattered <- names(which(plan$roles == "points"))
   if (length(scattered) > 0) field$grid$scattered <- scattered[1]
   if (!is.null(plan$mesh)) {
@@ -62,9 +56,7 @@ cf_coords <- function(coords, indices, plan) {
   places <- with_netcdf(plan$path, function(nc) {
     lapply(plan$places, function(place) {
       own <- match(place$dims, plan$dims)
-      read <- function(start, count) cf_coordinate(nc, place, start, count)
-      values <- box_reader(read)(indices[own])
-      if (in_radians(place)) values <- values * 180 / pi
+      values <- box_values(\(...) cf_coordinate(nc, place, ...), indices[own])
       spread_values(as.double(values), own, extent)
     })
   })

@@ -10,9 +10,11 @@ cf_times <- function(values, units, calendar) {
   }
   need_package("CFtime", "to read the times of NetCDF files")
   calendar <- sub("^(gregorian)?$", "standard", ascii_lower(calendar))
-  # Only here has a month a length, so that it can be divided.
-  if (calendar == "360_day" && startsWith(units, "month")) {
-    return(cf_times(30 * values, sub("months?", "days", units), calendar))
+  # CFtime knows no weeks, nor that months of 30 days can be divided.
+  days <- c(week = 7, month = if (calendar == "360_day") 30)
+  days <- unname(days[sub("s? .*", "", units)])
+  if (!is.na(days)) {
+    return(cf_times(days * values, sub("^\\w+", "days", units), calendar))
   }
   stamps <- tryCatch(utc_stamps(values, units, calendar), error = \(error) NULL)
   if (!is.null(stamps)) as_r_times(stamps, calendar)
@@ -35,7 +37,8 @@ as_r_times <- function(times, calendar) {
 plain_time_units <- function(units) {
   rules <- c(
     " +" = " ", "(?<=\\d)t(?=\\d)" = " ", " ?(z|utc|gmt)$" = "",
-    " (\\d{4})(\\d\\d)(\\d\\d)\\b" = " \\1-\\2-\\3",
+    "( \\d{8})(\\d)" = "\\1 \\2",
+    " (\\d{4})/?(\\d\\d)/?(\\d\\d)\\b" = " \\1-\\2-\\3",
     "(-\\d\\d) (\\d\\d)(\\d\\d)(\\d\\d)" = "\\1 \\2:\\3:\\4",
     "(since \\d+)$" = "\\1-1-1", "(-\\d+ \\d\\d?)$" = "\\1:0",
     "(:[0-9.]+) ?([+-]\\d\\d?):?(\\d\\d)$" = "\\1 \\2:\\3"

@@ -15,6 +15,10 @@ with_netcdf <- function(path, use) {
   if (inherits(result, "error")) {
     cause <- c(grep("NetCDF: ", printed, value = TRUE, useBytes = TRUE),
                conditionMessage(result))
+    if (grepl("nc_grpname", cause[1], useBytes = TRUE)) {
+      refuse_file("this version of ncdf4 cannot open its kind, such as CDF-5.",
+                  hint = "Convert it with `nccopy -k nc4`.")
+    }
     decoding(stop(sub(".*NetCDF: ", "", cause[1], useBytes = TRUE)))
   }
   result
@@ -77,7 +81,7 @@ cf_earth <- function(variable) {
 }
 
 in_radians <- function(variable) {
-  cf_earth(variable) != "" && grepl("^rad", cf_text(variable, "units"))
+  cf_earth(variable) != "" && grepl("^[Rr]ad", cf_text(variable, "units"))
 }
 
 # From the nearest group outwards, ending with the root, "".
@@ -125,6 +129,9 @@ cf_coordinate <- function(nc, variable, ...) {
   packing <- variable$attributes
   packing <- packing[!grepl("^valid_", names(packing))]
   values <- unpack_netcdf(as.double(stored), c(packing, .type = variable$type))
+  if (in_radians(variable)) {
+    return(values * 180 / pi)
+  }
   factors <- as.double(c(packing[["scale_factor"]], packing[["add_offset"]]))
   if (length(factors) == 0) {
     return(if (is.integer(stored)) narrow_numbers(values) else values)
@@ -156,7 +163,8 @@ unpack_netcdf <- function(values, packing) {
     if (packing$.type == "float") x <- round_to_float(x)
     if (unsigned) x + (x < 0) * 2^bits else x
   }
-  if (unsigned) values <- values %% 2^bits
+  # R takes the lowest integer for NA.
+  if (unsigned) values <- replace(values, is.na(values), 2^31) %% 2^bits
   default <- if (!unsigned) default_fills[packing$.type]
   fills <- c(stored(packing[["_FillValue"]] %||% default),
              stored(packing[["missing_value"]]))

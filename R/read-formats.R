@@ -43,11 +43,11 @@ file_formats <- function() {
                       c("tif", "tiff"), do.call(begins, tiff_magics),
                       read_raster, 0.2, needs = "terra"),
     esri = new_format("[Esri's ASCII grid][files_images]", "asc", is_esri_grid,
-                      read_raster, 1, needs = "terra"),
+                      read_esri_grid, 1, needs = "terra"),
     nifti = new_format("[NIfTI volume][files_images]", "nii", is_nifti,
                        read_nifti, needs = "RNifti"),
     fits = new_format("[FITS image][files_images]", c("fits", "fit", "fts"),
-                      begins("SIMPLE  ="), read_fits, needs = "FITSio"),
+                      is_fits, read_fits, needs = "FITSio"),
 
     pvd = vtk_format("ParaView's collection", "pvd", "Collection", 5),
     series = new_format("[ParaView's file series][files_vtk]", "series",

@@ -9,16 +9,15 @@ png_channels <- list(
 )
 
 read_png <- function(file, choice) {
-  header <- png_header(file$path)
+  header <- png_header(file)
   channel <- choose_channel(file, header$channels, choice$variable)
   axes <- list(x = list(size = header$size[1]), y = list(size = header$size[2]))
-  fields_content(
-    array_sources(file, axes, choice, png_reader(file$full_path, channel))
-  )
+  read <- deferred(png_values, file$full_path, header, channel)
+  fields_content(array_sources(file, axes, choice, read))
 }
 
-png_header <- function(path) {
-  top <- read_bytes(path, 33)
+png_header <- function(file) {
+  top <- file$top
   depth <- as.integer(top[25])
   channels <- png_channels[[as.character(as.integer(top[26]))]]
   if (length(top) < 33 || !starts_with_bytes(top[-(1:12)], "IHDR") ||
@@ -30,7 +29,7 @@ png_header <- function(path) {
   check_limit(prod(size) * (length(channels) + !"alpha" %in% channels),
               "values", "values")
   # Deflate packs at most 1032 bytes into one.
-  if (prod(size) * depth / 8 > 1032 * file.size(path)) {
+  if (prod(size) * depth / 8 > 1032 * file.size(file$path)) {
     refuse_file("it is cut short: it cannot hold ", extent_text(size),
                 " pixels.")
   }
@@ -38,18 +37,14 @@ png_header <- function(path) {
        white = if (top[26] == 3) 255 else 2^depth - 1)
 }
 
-png_reader <- function(path, channel) {
-  force(list(path, channel))
-  function(at) {
-    need_package("png", "to read PNG images")
-    header <- png_header(path)
-    # Given bytes in place of a path, it reads beyond the end of a damaged file.
-    image <- decoding(png::readPNG(path))
-    dim(image) <- c(rev(header$size), length(image) / prod(header$size))
-    channels <- png_channels[[c("0", "4", "2", "6")[dim(image)[3]]]]
-    channel_values(function(name) {
-      plane <- image[at[[2]], at[[1]], match(name, channels)]
-      round(t(matrix(plane, length(at[[2]]))) * header$white)
-    }, channel, channels)
-  }
+png_values <- function(path, header, channel, at) {
+  need_package("png", "to read PNG images")
+  # Given bytes in place of a path, it reads beyond the end of a damaged file.
+  image <- decoding(png::readPNG(path))
+  dim(image) <- c(rev(header$size), length(image) / prod(header$size))
+  channels <- png_channels[[c("0", "4", "2", "6")[dim(image)[3]]]]
+  channel_values(function(name) {
+    plane <- image[at[[2]], at[[1]], match(name, channels)]
+    round(t(matrix(plane, length(at[[2]]))) * header$white)
+  }, channel, channels)
 }

@@ -27,9 +27,10 @@
 #' is parallel to the voxels, and otherwise count from the first voxel in the
 #' voxels' units. One file is held whole at a time.
 #'
-#' **FITS** needs FITSio. Its first image is read as a NumPy array is, scaled,
-#' and with `BLANK` values as holes. A linear axis has its coordinates, and any
-#' other, such as one on the sky, counts pixels.
+#' **FITS** (also `.fits.gz`) needs FITSio. `variable` picks an image by its
+#' `EXTNAME`, and the default is the first. It is read as a NumPy array is,
+#' scaled, and with `BLANK` values as holes. A linear axis has its coordinates;
+#' one that is turned or on the sky counts pixels.
 #' @name files_images
 NULL
 

@@ -37,7 +37,7 @@ NULL
 
 read_netcdf <- function(file, choice) {
   classic <- starts_with_bytes(file$top, "CDF")
-  if (classic) check_classic_netcdf(file$path) else check_hdf5_heaps(file$path)
+  if (classic) check_classic_netcdf(file) else check_hdf5_heaps(file$path)
   found <- with_netcdf(file$path, function(nc) {
     variables <- netcdf_variables(nc)
     variable <- variables[[cf_field_name(variables, choice$variable)]]
@@ -51,7 +51,7 @@ read_netcdf <- function(file, choice) {
   along <- vapply(choice$member_axes, axis_place, 0L, axes, "along")
   kept <- setdiff(which(open), along)
   content <- fields_content(array_sources(
-    file, axes, choice, netcdf_reader(file$full_path, found$variable),
+    file, axes, choice, deferred(netcdf_box, file$full_path, found$variable),
     cf_finisher(file$full_path, found, kept)
   ))
   fixed <- setdiff(which(!open), along)
@@ -66,11 +66,8 @@ read_netcdf <- function(file, choice) {
   content
 }
 
-netcdf_reader <- function(path, variable) {
-  force(list(path, variable))
-  box_reader(function(start, count) {
-    with_netcdf(path, function(nc) cf_values(nc, variable, start, count))
-  })
+netcdf_box <- function(path, variable, at) {
+  with_netcdf(path, \(nc) box_values(\(...) cf_values(nc, variable, ...), at))
 }
 
 # The default leaves out the variables that only describe others.

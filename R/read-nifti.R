@@ -4,7 +4,16 @@ is_nifti <- function(top, path) file_extension(path) == "nii"
 
 read_nifti <- function(file, choice) {
   need_package("RNifti", "to read NIfTI files")
+  if (!is.null(choice$variable)) refuse_file("it has no variables to choose.")
+  if (endsWith(file$path, ".gz") && file.exists(sub(".gz$", "", file$path))) {
+    refuse_file("the .nii file beside it would be read in its place.",
+                hint = "Name that file, or move it.")
+  }
   header <- decoding(RNifti::niftiHeader(file$full_path))
+  # RNifti undoes a foreign byte order only if it reads the whole file.
+  if (isTRUE(header$dim[1] > 255)) {
+    header <- RNifti::niftiHeader(decoding(RNifti::readNifti(file$path, TRUE)))
+  }
   # Types of complex numbers and of colours
   if (is.null(header) || header$datatype %in% c(32, 128, 1792, 2048, 2304)) {
     refuse_file("it is damaged, or its voxels are not real numbers.")
@@ -23,18 +32,19 @@ read_nifti <- function(file, choice) {
   if (is.null(given_along(choice))) {
     choice$member_axes <- names(axes)[size > 1 & seq_along(size) > 3]
   }
-  fields_content(array_sources(file, axes, choice,
-                               nifti_reader(file$full_path, size)))
+  read <- deferred(nifti_values, file$full_path, size, header$datatype == 768,
+                   new.env(parent = emptyenv()))
+  fields_content(array_sources(file, axes, choice, read))
 }
 
 # A packed file cannot be entered midway, so its members share one copy.
-nifti_reader <- function(path, size) {
-  force(list(path, size))
-  image <- NULL
-  function(at) {
-    if (is.null(image)) image <<- decoding(RNifti::readNifti(path))
-    values <- as.double(do.call(`[`, c(list(image), at[seq_along(dim(image))])))
-    if (all(vapply(at, max, 0) == size)) image <<- NULL
-    values
+nifti_values <- function(path, size, unsigned, cache, at) {
+  image <- cache$image %||% decoding(RNifti::readNifti(path))
+  cache$image <- if (any(vapply(at, max, 0) < size)) image
+  values <- do.call(`[`, c(list(image), at[seq_along(dim(image))]))
+  # RNifti takes unsigned integers of 4 bytes for R's.
+  if (unsigned && is.integer(values)) {
+    values <- replace(values, is.na(values), 2^31) %% 2^32
   }
+  as.double(values)
 }

@@ -40,9 +40,11 @@ npy_header <- function(store, only_numbers = TRUE) {
     return(NULL)
   }
   type <- npy_type(description)
-  shape <- npy_shape(npy_entry(text, "shape", "\\([0-9L, ]*\\)"))
+  shape <- npy_entry(text, "shape", "\\([0-9L, ]*\\)")
+  shape <- as.double(regmatches(shape, gregexpr("[0-9]+", shape))[[1]])
+  if (length(shape) > 32) refuse_file("it has more than 32 axes.")
   found <- store$size - first
-  if (found != prod(shape) * type$width) {
+  if (!isTRUE(found == prod(shape) * type$width)) {
     refuse_file("it has ", counted(found, "byte"), " of data, where its shape ",
                 "calls for ", format(prod(shape) * type$width, big.mark = ","),
                 ".")
@@ -82,13 +84,6 @@ npy_type <- function(description) {
               as.double(substring(code, 3)), startsWith(code, ">"))
 }
 
-npy_shape <- function(text) {
-  shape <- parse_numbers(regmatches(text, gregexpr("[0-9]+", text))[[1]])
-  if (anyNA(shape)) refuse_file("its shape is ", excerpt(text), ".")
-  if (length(shape) > 32) refuse_file("it has more than 32 axes.")
-  shape
-}
-
 # What an array holds. Python's tools save diagrams as arrays of few columns.
 array_content <- function(file, store, choice) {
   if (!is.null(choice$variable)) refuse_file("it has no variables to choose.")
@@ -108,7 +103,11 @@ array_content <- function(file, store, choice) {
     choice$along <- choice$along %||% "1"
   }
   announce_cube(file, shape, choice)
-  fields_content(npy_sources(file, store, header, choice))
+  if (length(shape) == 0 || any(shape == 0)) {
+    refuse_file("its shape is (", toString(shape), "), so it holds no field.")
+  }
+  axes <- lapply(stats::setNames(shape, seq_along(shape)), \(n) list(size = n))
+  fields_content(array_sources(file, axes, choice, npy_reader(store, header)))
 }
 
 announce_cube <- function(file, shape, choice) {
@@ -160,33 +159,17 @@ npy_array <- function(store, header) {
     return(double())
   }
   check_limit(prod(shape), "values", "values")
-  array(npy_box(store, header, rep(1, length(shape)), shape), shape)
-}
-
-npy_sources <- function(file, store, header, choice) {
-  if (length(header$shape) == 0 || any(header$shape == 0)) {
-    refuse_file("its shape is (", toString(header$shape), "), so it holds no ",
-                "field.")
-  }
-  axes <- lapply(header$shape, function(size) list(size = size))
-  names(axes) <- seq_along(axes)
-  array_sources(file, axes, choice, npy_reader(store, header))
+  array(npy_box(store, header, new.env(), 1, shape), shape)
 }
 
 npy_reader <- function(store, header) {
-  force(list(store, header))
   cache <- new.env(parent = emptyenv())
-  box_reader(function(start, count) {
-    values <- npy_box(store, header, start, count, cache)
-    # After the last member, the file's bytes are needed no more.
-    if (all(start + count > header$shape)) rm(list = ls(cache), envir = cache)
-    values
-  })
+  deferred(box_values, deferred(npy_box, store, header, cache))
 }
 
 # A member whose values are spread over the file would cost a pass over all of
 # it, so then the members share one copy of its bytes.
-npy_box <- function(store, header, start, count, cache = new.env()) {
+npy_box <- function(store, header, cache, start, count) {
   width <- header$type$width
   first <- header$first + sum((start - 1) * header$stride)
   span <- sum((count - 1) * header$stride) + width
@@ -196,5 +179,7 @@ npy_box <- function(store, header, start, count, cache = new.env()) {
   } else {
     bytes <- store_bytes(store, cache = cache)
   }
+  # After the last member, the file's bytes are needed no more.
+  if (all(start + count > header$shape)) cache$bytes <- NULL
   unpack_numbers(bytes, header$type, count, first, header$stride)
 }

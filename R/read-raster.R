@@ -4,8 +4,21 @@ tiff_magics <- list(c(73, 73, 42, 0), c(77, 77, 0, 42), c(73, 73, 43, 0),
                     c(77, 77, 0, 43))
 
 is_esri_grid <- function(top, path) {
+  top <- unpacked_top(top, path)
   length(grepRaw("^\\s*ncols\\s+[0-9]+\\s+nrows\\s", top[top != 0 & top < 128],
                  ignore.case = TRUE)) > 0
+}
+
+# GDAL reads any word as 0.
+read_esri_grid <- function(file, choice) {
+  cells <- sub("(?i)^(\\s*(n[cro]\\w+|[xy]ll\\w+|cellsize|d[xy])\\s+\\S+)+", "",
+               read_text(file$path), perl = TRUE)
+  if (grepl("(?i)(?<!\\S)(?!nan|null)[^-+.\\d\\s]", cells, perl = TRUE)) {
+    refuse_file("one of its cells is no number.",
+                hint = "Write a missing cell as the file's `NODATA_value`.")
+  }
+  if (is_gzip(file$top)) file$full_path <- paste0("/vsigzip/", file$full_path)
+  read_raster(file, choice)
 }
 
 read_raster <- function(file, choice) {
@@ -31,13 +44,16 @@ read_raster <- function(file, choice) {
   }))
 }
 
-# GDAL's errors reach R as warnings.
+# GDAL's errors reach R as warnings. To stop within one would leave the file
+# half open, and unreadable for the rest of the session.
 with_gdal <- function(code) {
   need_package("terra", "to read TIFF images and rasters")
-  decoding(withCallingHandlers(code, warning = function(warning) {
-    cause <- sound_text(conditionMessage(warning))
-    if (grepl("(GDAL error", cause, fixed = TRUE)) stop(cause)
+  said <- character()
+  result <- decoding(withCallingHandlers(code, warning = function(warning) {
+    said <<- c(said, sound_text(conditionMessage(warning)))
   }))
+  faults <- grep("(GDAL error", said, fixed = TRUE, value = TRUE)
+  if (length(faults) > 0) decoding(stop(faults[1])) else result
 }
 
 # The lines of GDAL's report on a file.
@@ -50,8 +66,11 @@ reported <- function(about, pattern) {
 }
 
 raster_sources <- function(file, pages, about, choice) {
+  # GDAL would round text to single precision, and terra refuses a rotated map.
+  options <- c(if (file$format == "esri") "DATATYPE=Float64",
+               if ("GeoTransform =" %in% about) "GEOREF_SOURCES=NONE")
   # A plain image of one band needs no more than the report.
-  delayedAssign("raster", with_gdal(terra::rast(pages[1])))
+  delayedAssign("raster", with_gdal(terra::rast(pages[1], opts = options)))
   plane <- plane_axes(raster, about)
   bands <- band_names(about)
   wanted <- raster_channels(file, bands, names(raster), choice)
@@ -68,14 +87,15 @@ raster_sources <- function(file, pages, about, choice) {
     pages = array(pages, c(1, 1, vapply(stack, `[[`, 0, "size"))),
     bands = bands, wanted = wanted, mapped = !is.null(axes$x$values),
     signed = any(grepl("PIXELTYPE=SIGNEDBYTE", about, fixed = TRUE)),
-    calibration = imagej_calibration(about)
+    calibration = imagej_calibration(about), options = options
   )
-  array_sources(file, axes, choice, raster_reader(plan))
+  array_sources(file, axes, choice, deferred(raster_values, plan))
 }
 
 # Each band's part in a colour, or else its number.
 band_names <- function(about) {
   parts <- ascii_lower(reported(about, "^Band \\d+ .*ColorInterp=(\\w+)"))
+  if (any(grepl(" Type=C", about))) refuse_file("its values are complex.")
   names <- paste0("band", seq_along(parts))
   named <- parts %in% c(colour_channels, "alpha") & !duplicated(parts)
   names[named] <- parts[named]
@@ -175,20 +195,17 @@ imagej_calibration <- function(about) {
   }
 }
 
-raster_reader <- function(plan) {
-  force(plan)
-  function(at) {
-    pages <- do.call(`[`, c(list(plan$pages, 1, 1),
-                            at[seq_along(dim(plan$pages))[-(1:2)]]))
-    wanted <- plan$wanted[if (length(plan$wanted) > 1) at[[length(at)]] else 1]
-    unlist(lapply(wanted, function(channel) {
-      lapply(pages, function(page) {
-        raster <- with_gdal(terra::rast(page))
-        plane <- function(name) with_gdal(raster_plane(raster, name, plan))
-        channel_values(plane, channel, plan$bands)[at[[1]], at[[2]]]
-      })
-    }), use.names = FALSE)
-  }
+raster_values <- function(plan, at) {
+  pages <- do.call(`[`, c(list(plan$pages, 1, 1),
+                          at[seq_along(dim(plan$pages))[-(1:2)]]))
+  wanted <- plan$wanted[if (length(plan$wanted) > 1) at[[length(at)]] else 1]
+  unlist(lapply(wanted, function(channel) {
+    lapply(pages, function(page) {
+      raster <- with_gdal(terra::rast(page, opts = plan$options))
+      plane <- function(name) with_gdal(raster_plane(raster, name, plan))
+      channel_values(plane, channel, plan$bands)[at[[1]], at[[2]]]
+    })
+  }), use.names = FALSE)
 }
 
 raster_plane <- function(raster, name, plan) {

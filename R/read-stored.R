@@ -194,7 +194,7 @@ drop_unknown_axes <- function(part) {
 
 stored_vtu_content <- function(vtk) {
   strings <- function(name) {
-    values <- vtk_field_array(vtk, name)
+    values <- if (name %in% names(vtk$FieldData)) vtk$FieldData[[name]]()
     if (!is.character(values) || length(values) == 0) {
       refuse_file("its field data has no text array ", quoted(name), ".")
     }

@@ -48,17 +48,40 @@ ttk_diagram_content <- function(vtk) {
   shared <- duplicated(cells$points)
   rows <- which(id != -1 & !(shared[c(TRUE, FALSE)] & shared[c(FALSE, TRUE)] &
                                (degree %||% 0) %in% -1))
-  points <- vtk_points(vtk)
+  pairs <- point_pairs(point, vtk_points(vtk), ttk_coordinates(vtk),
+                       matrix(cells$points, 2)[, rows, drop = FALSE],
+                       given_values(cell, rows))
+  ttk_pairs(pairs, rows, degree[rows], cell("IsFinite")[rows],
+            diagram_labels(point, pairs$first))
+}
+
+# What the two `ends` of each pair say: its `low` and `high` values unless the
+# cells give these `values`, their `critical` types, their places `at`, and the
+# field's `vertex` at the high one. point(name) gives an array or NULL.
+point_pairs <- function(point, points, at, ends, values = NULL) {
   critical <- point("CriticalType")
-  ends <- low_end_first(cells$points[2 * rows - 1], cells$points[2 * rows],
-                        critical, points[, 2])
-  values <- given_values(cell, rows) %||%
-    given_values(point, ends$low, ends$high) %||% drawn_values(points, ends)
-  at <- ttk_coordinates(vtk) %||% if (!is_drawn(points, ends)) points
-  ttk_pairs(values, rows, degree[rows], cell("IsFinite")[rows],
-            if (!is.null(critical)) lapply(ends, function(end) critical[end]),
-            end_positions(at, ends), point("ttkVertexScalarField")[ends$high],
-            diagram_labels(point, ends$low))
+  # A critical type is 0 at a minimum and 3 at a maximum; others are saddles.
+  height <- if (is.null(critical)) points[, 2] else
+    ifelse(critical > 3, 1.5, critical)
+  swap <- (height[ends[1, ]] > height[ends[2, ]]) %in% TRUE
+  ends[, swap] <- ends[2:1, swap]
+  low <- ends[1, ]
+  high <- ends[2, ]
+  # A pair is drawn from (birth, birth) up to (birth, death).
+  drawn <- isTRUE(all(points[low, 1] == c(points[low, 2], points[high, 1])))
+  values <- values %||% given_values(point, low, high)
+  if (is.null(values) && !drawn) {
+    refuse_file("it has no `Birth` and `Persistence`, and its points do not ",
+                "draw a diagram.",
+                hint = "Export it with TTK's \"Embed in Domain\" off.")
+  }
+  at <- at %||% if (!drawn && !all(is.na(points))) points
+  ends <- list(low = low, high = high)
+  c(values %||% lapply(ends, function(end) points[end, 2]), list(
+    critical = if (!is.null(critical)) lapply(ends, \(end) critical[end]),
+    at = if (!is.null(at)) lapply(ends, \(end) at[end, , drop = FALSE]),
+    vertex = point("ttkVertexScalarField")[high], first = low
+  ))
 }
 
 # Older clusterings put all diagrams, or all centroids, into one file.
@@ -90,41 +113,14 @@ ttk_coordinates <- function(vtk) {
   }
 }
 
-# A critical type is 0 at a minimum and 3 at a maximum; the others are saddles.
-low_end_first <- function(a, b, critical, height) {
-  if (!is.null(critical)) height <- ifelse(critical > 3, 1.5, critical)
-  swap <- (height[a] > height[b]) %in% TRUE
-  list(low = ifelse(swap, b, a), high = ifelse(swap, a, b))
-}
-
-end_positions <- function(at, ends) {
-  if (!is.null(at)) lapply(ends, function(end) at[end, , drop = FALSE])
-}
-
 given_values <- function(column, i, top = i) {
   low <- column("Birth")[i]
   high <- column("Death")[top] %||% (low + column("Persistence")[i])
   if (!is.null(low) && length(high) == length(low)) list(low = low, high = high)
 }
 
-# A pair is drawn from (birth, birth) up to (birth, death).
-is_drawn <- function(points, ends) {
-  isTRUE(all(points[ends$low, 1] == points[ends$low, 2],
-             points[ends$low, 1] == points[ends$high, 1]))
-}
-
-drawn_values <- function(points, ends) {
-  if (!is_drawn(points, ends)) {
-    refuse_file("it has no `Birth` and `Persistence`, and its points do not ",
-                "draw a diagram.",
-                hint = "Export it with TTK's \"Embed in Domain\" off.")
-  }
-  list(low = points[ends$low, 2], high = points[ends$high, 2])
-}
-
-# `vertex` is where each pair's high end lies in the field.
-ttk_pairs <- function(values, row, degree, finite, critical, at, vertex = NULL,
-                      labels = NULL) {
+ttk_pairs <- function(pairs, row, degree = NULL, finite = NULL, labels = NULL) {
+  critical <- pairs$critical
   n <- length(row)
   degree <- degree %||% pmin(critical$low %||% double(n), 2)
   if (anyNA(degree)) refuse_file("a pair's `PairType` is missing.")
@@ -138,17 +134,15 @@ ttk_pairs <- function(values, row, degree, finite, critical, at, vertex = NULL,
   endless <- degree < 0 | (finite %||% 1) %in% 0
   if (!any(endless) && is.null(critical) && all(is.na(finite))) {
     # With nothing to mark it, the global pair is the longest of a minimum.
-    length <- ifelse(degree == 0, values$high - values$low, NA)
+    length <- ifelse(degree == 0, pairs$high - pairs$low, NA)
     endless[which.max(length)] <- TRUE
   }
   side[endless & degree <= 0 & !side %in% "split"] <- "both"
   side[endless & degree > 0] <- ""
-  pairs <- c(values, list(
-    kind = "ttk_pairs", row = row, degree = pmax(degree, 0), side = side,
-    at = at, labels = labels
-  ))
+  pairs <- c(pairs, list(kind = "ttk_pairs", row = row, side = side,
+                         degree = pmax(degree, 0), labels = labels))
   for (own in split(seq_len(n), labels$member %||% rep(1, n))) {
-    pairs <- single_global_pair(pairs, own, vertex)
+    pairs <- single_global_pair(pairs, own)
   }
   pairs
 }
@@ -156,7 +150,7 @@ ttk_pairs <- function(values, row, degree, finite, critical, at, vertex = NULL,
 # TTK may list the global maximum twice. Its default backend also pairs it with
 # a saddle, and its clustering copies the global pair, to have one of a minimum
 # and one of a maximum. That "copy" is in no part and of no degree.
-single_global_pair <- function(pairs, own, vertex) {
+single_global_pair <- function(pairs, own) {
   side <- pairs$side[own]
   lowest <- own[side %in% if ("both" %in% side) "both" else "join"]
   global <- lowest[which.max((pairs$high - pairs$low)[lowest])]
@@ -173,7 +167,7 @@ single_global_pair <- function(pairs, own, vertex) {
     pairs$side[c(global, copy[1])] <- c("both", "copy")
     if (!is.null(pairs$at)) pairs$at$high[global, ] <- pairs$at$high[copy[1], ]
   } else if ("both" %in% side) {
-    place <- cbind(double(length(pairs$row)), vertex, pairs$at$high)
+    place <- cbind(double(length(pairs$row)), pairs$vertex, pairs$at$high)
     for (k in seq_len(ncol(place))) others <- others & same(place[, k])
     again <- own[others & !side %in% "both"]
     pairs$side[again[which.min(pairs$low[again])]] <- "again"
@@ -209,7 +203,7 @@ paraview_content <- function(sheet) {
                 hint = "Export the point data instead, or save a .vtu.")
   }
   ttk_pairs(values, sheet$line[rows], column("PairType")[rows],
-            column("IsFinite")[rows], NULL, NULL)
+            column("IsFinite")[rows])
 }
 
 paraview_points <- function(columns, column, axes, lines) {
@@ -222,16 +216,9 @@ paraview_points <- function(columns, column, axes, lines) {
     if (all(names %in% names(columns))) do.call(cbind, unname(columns[names]))
   }
   points <- matrix_of(axes[1:3]) %||% matrix(NA_real_, n, 3)
-  critical <- column("CriticalType")
-  first <- seq_len(n / 2) * 2 - 1
-  ends <- low_end_first(first, first + 1, critical, NULL)
-  values <- given_values(column, ends$low, ends$high) %||%
-    drawn_values(points, ends)
-  at <- matrix_of(axes[7:9]) %||% matrix_of(axes[4:6]) %||%
-    if (!is_drawn(points, ends)) matrix_of(axes[1:3])
-  ttk_pairs(values, lines[first], NULL, NULL,
-            lapply(ends, function(end) critical[end]),
-            end_positions(at, ends), column("ttkVertexScalarField")[ends$high])
+  at <- matrix_of(axes[7:9]) %||% matrix_of(axes[4:6])
+  ends <- matrix(seq_len(n), 2)
+  ttk_pairs(point_pairs(column, points, at, ends), lines[ends[1, ]])
 }
 
 # Turns each "ttk_pairs" into a "table". All are judged together, since one

@@ -6,7 +6,7 @@ vtk_types <- c(
   UInt64 = 8, Float32 = 4, Float64 = 8, String = 1
 )
 
-# The core knows the first three, in this order.
+# The core knows them in this order.
 vtk_compressors <- c("", paste0("vtk", c("ZLib", "LZ4", "LZMA"),
                                 "DataCompressor"))
 
@@ -25,8 +25,7 @@ xml_storage <- function(xml) {
 # `xml` is an environment, whose bytes may be swapped for those of another file
 # of the same layout. So how the array is stored is worked out once.
 xml_array <- function(xml, node) {
-  force(xml)
-  force(node)
+  force(list(xml, node))
   form <- NULL
   function(n, packed = FALSE) {
     if (is.null(form)) form <<- array_form(xml, node)
@@ -126,44 +125,23 @@ binary_values <- function(array, packed) {
   if (packed && !text && array$compressor < 3) {
     return(new_packed(array))
   }
-  if (array$compressor < 3) {
-    values <- .Call(ffi_unpack_array, array)
-  } else {
-    values <- lzma_bytes(array)
+  values <- .Call(ffi_unpack_array, array)
+  if (array$compressor == 3) {
+    values <- xz_bytes(values, array$n * array$type$width)
     if (!text) values <- unpack_numbers(values, array$type, array$n)
   }
   if (text) split_strings(values) else values
 }
 
-# Each block is an .xz stream. memDecompress() would not stop at a given size,
-# and a connection does.
-lzma_bytes <- function(array) {
-  bytes <- array$bytes[array$first + seq_len(array$size)]
-  if (array$base64) bytes <- .Call(ffi_base64_decode, array)
-  top <- unpack_numbers(bytes, array$header, 3)
-  check_limit(top[1], "values", "blocks")
-  width <- array$header$width
-  packed <- sum(unpack_numbers(bytes, array$header, top[1], 3 * width))
-  size <- if (top[3] > 0) (top[1] - 1) * top[2] + top[3] else top[1] * top[2]
-  most <- array$n * array$type$width
-  sound <- all(size >= 0, size <= min(most, 1e4 * packed),
-               size == most || array$type$kind == "s",
-               (3 + top[1]) * width + packed <= length(bytes))
-  if (sound) {
-    path <- tempfile()
-    writeBin(bytes[(3 + top[1]) * width + seq_len(packed)], path)
-    input <- xzfile(path)
-    on.exit({
-      close(input)
-      unlink(path)
-    })
-    bytes <- tryCatch({
-      open(input, "rb")
-      readBin(input, "raw", size + 1)
-    }, warning = function(w) NULL, error = function(e) NULL)
-  }
-  if (!sound || length(bytes) != size) {
-    refuse_file("its compressed data is damaged.")
-  }
-  as.raw(bytes)
+# memDecompress() would not stop at a given size, and a connection does.
+xz_bytes <- function(packed, most) {
+  path <- tempfile()
+  on.exit(unlink(path))
+  writeBin(packed, path)
+  input <- xzfile(path, "rb")
+  on.exit(close(input), add = TRUE, after = FALSE)
+  withCallingHandlers(
+    readBin(input, "raw", min(most, 1e4 * length(packed)) + 1),
+    warning = function(warning) refuse_file("its compressed data is damaged.")
+  )
 }

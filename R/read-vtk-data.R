@@ -54,6 +54,12 @@ piece_size <- function(piece, section = "PointData") {
   }
 }
 
+piece_sizes <- function(vtk, section = "PointData") {
+  sizes <- vapply(vtk$pieces, piece_size, 0, section)
+  check_limit(sum(sizes), "values", "values")
+  sizes
+}
+
 check_counts <- function(n) {
   if (!is.numeric(n) || !all(is_whole(n) & n >= 0)) {
     refuse_file("one of its counts or offsets is missing or damaged.")
@@ -113,13 +119,10 @@ scalar_values <- function(values, chosen) {
   values <- as.matrix(values)
   choices <- c(seq_len(ncol(values)) - 1, "magnitude")
   if (!isTRUE(chosen$component %in% choices)) {
-    refuse_file(
-      "its array ", excerpt(chosen$name), " has ",
-      counted(ncol(values), "component"), ".",
-      hint = paste0("Choose `variable` from ",
-                    listed(quoted(paste0(chosen$name, ":", choices)), "or"),
-                    ".")
-    )
+    choices <- quoted(paste0(chosen$name, ":", choices))
+    refuse_file("its array ", excerpt(chosen$name), " has ",
+                counted(ncol(values), "component"), ".",
+                hint = paste0("Choose `variable` from ", listed(choices), "."))
   }
   if (chosen$component == "magnitude") {
     sqrt(rowSums(values^2))
@@ -131,9 +134,8 @@ scalar_values <- function(values, chosen) {
 # An array over all pieces: a vector, or a matrix if it is to have several
 # `components`. NA allows any number of them.
 vtk_column <- function(name, vtk, section = "PointData", components = 1) {
-  sizes <- vapply(vtk$pieces, piece_size, 0, section)
-  check_limit(sum(sizes), "values", "values")
-  values <- lapply(vtk$pieces[sizes > 0], piece_array, section, name)
+  filled <- vtk$pieces[piece_sizes(vtk, section) > 0]
+  values <- lapply(filled, piece_array, section, name)
   widths <- unique(c(stats::na.omit(components), vapply(values, NCOL, 0L)))
   if (length(widths) > 1) {
     refuse_file("its array ", described(name), " has ",
@@ -149,7 +151,7 @@ vtk_points <- function(vtk) vtk_column(1, vtk, "Points", 3)
 
 # Each cell's `type` and `size`, and all their `points`, which count from 1.
 vtk_cells <- function(vtk) {
-  before <- cumsum(c(0, vapply(vtk$pieces, piece_size, 0)))
+  sizes <- piece_sizes(vtk)
   bind_cells(Map(function(piece, before) {
     cells <- if (piece$n_cells > 0) piece$cells()
     points <- as.double(cells$points)
@@ -157,7 +159,7 @@ vtk_cells <- function(vtk) {
       refuse_file("a cell refers to a point that does not exist.")
     }
     list(type = cells$type, size = cells$size, points = points + before + 1)
-  }, vtk$pieces, before[-length(before)]))
+  }, vtk$pieces, cumsum(sizes) - sizes))
 }
 
 bind_cells <- function(cells) {
@@ -179,16 +181,9 @@ new_cells <- function(type, ends, points) {
 # PolyData has no types, but lists these four kinds in this order.
 poly_types <- c(Verts = 2, Lines = 4, Polys = 7, Strips = 6)
 
-vtk_field_array <- function(vtk, name) {
-  read <- vtk$FieldData[[name]]
-  if (!is.null(read)) read()
-}
-
 field_array <- function(read, n, components) {
   force(list(read, n))
-  array <- function() read(n)
-  attr(array, "single") <- n == 1 && components == 1
-  array
+  structure(function() read(n), single = n == 1 && components == 1)
 }
 
 # The field data that has one value, and the time of the step.

@@ -2,8 +2,10 @@
 
 vtk_field <- function(vtk, variable) {
   chosen <- vtk_variable(vtk, variable)
-  vtk$pieces <- vtk$pieces[vapply(vtk$pieces, piece_size, 0) > 0]
-  if (length(vtk$pieces) == 0) refuse_file("it has no points.")
+  vtk$pieces <- vtk$pieces[piece_sizes(vtk) > 0]
+  if (length(vtk$pieces) == 0 || any(vtk$whole$points == 0)) {
+    refuse_file("it has no points.")
+  }
   if (is_vtk_grid(vtk) && is.null(vtk$whole)) vtk <- place_pieces(vtk)
   (if (is_vtk_grid(vtk)) vtk_grid_field else vtk_mesh_field)(vtk, chosen)
 }
@@ -51,9 +53,9 @@ piece_flags <- function(piece, section) {
 }
 
 # A piece's `values`, with NA where they are hidden, and which are a `copy`. A
-# point is also either if all the cells that use it are. used(cells) says which
-# points some cells use. A cell is hidden with any of its points.
-piece_values <- function(piece, chosen, used, packed = FALSE) {
+# point is also either if all the cells that use it are. A cell is hidden with
+# any of its points.
+piece_values <- function(piece, chosen, packed = FALSE) {
   own <- piece_flags(piece, chosen$section)
   cells <- if (chosen$section == "PointData") piece_flags(piece, "CellData")
   points <- if (chosen$section == "CellData") piece_flags(piece, "PointData")
@@ -73,21 +75,26 @@ piece_values <- function(piece, chosen, used, packed = FALSE) {
       return(found)
     }
     by_cell <- rep_len(cells[[flag]], piece_size(piece, "CellData"))
-    found | (used(by_cell) & !used(!by_cell))
+    found | (points_of(piece, by_cell) & !points_of(piece, !by_cell))
   }
   if (!plain) values[marked("hidden")] <- NA
   list(values = values, copy = !plain & marked("copy"),
-       hidden_cells = cells$hidden)
+       hidden_cells = cells$hidden %||% FALSE)
+}
+
+# Which of a piece's points `some` of its cells use.
+points_of <- function(piece, some) {
+  if (!is.null(piece$extent)) {
+    return(tabulate(grid_corners(piece$extent)[, some], piece_size(piece)) > 0)
+  }
+  cells <- vtk_cells(list(pieces = list(piece)))
+  tabulate(cells$points[rep(some, cells$size)], piece$n_points) > 0
 }
 
 vtk_grid_field <- function(vtk, chosen) {
-  check_pieces(vtk$pieces, vtk$whole, chosen$section)
   size <- extent_size(vtk$whole, chosen$section)
-  lone <- length(vtk$pieces) == 1
-  blocks <- lapply(vtk$pieces, function(piece) {
-    used <- function(cells) grid_points_of(cells, piece$extent)
-    piece_values(piece, chosen, used, packed = lone)
-  })
+  lone <- identical(lapply(vtk$pieces, `[[`, "extent"), list(vtk$whole))
+  blocks <- lapply(vtk$pieces, piece_values, chosen, packed = lone)
   values <- blocks[[1]]$values
   if (!lone) values <- join_blocks(blocks, vtk, chosen$section)
   if (is_packed(values)) values$extent <- size else dim(values) <- size
@@ -102,31 +109,22 @@ vtk_mesh_field <- function(vtk, chosen) {
                 hint = "Apply ParaView's Cell Data to Point Data filter.")
   }
   points <- vtk_points(vtk)
-  blocks <- lapply(vtk$pieces, function(piece) {
-    cells <- vtk_cells(list(pieces = list(piece)))
-    block <- piece_values(piece, chosen, function(some) {
-      tabulate(cells$points[rep(some, cells$size)], piece$n_points) > 0
-    })
-    cells$type[block$hidden_cells] <- 0
-    list(values = block$values, copy = rep_len(block$copy, piece$n_points),
-         cells = cells)
-  })
-  column <- function(name) unlist(lapply(blocks, `[[`, name))
+  cells <- vtk_cells(vtk)
+  blocks <- lapply(vtk$pieces, piece_values, chosen)
+  column <- function(name, section = "PointData") {
+    unlist(Map(rep_len, lapply(blocks, `[[`, name), piece_sizes(vtk, section)))
+  }
+  cells$type[column("hidden_cells", "CellData")] <- 0
   values <- column("values")
-  vertex <- seq_along(values)
-  kept <- vertex
+  kept <- seq_along(values)
   if (length(blocks) > 1) {
     # Each piece has its own copy of the points along a seam.
     by_trust <- order(column("copy"), is.na(values))
     first <- first_equal_rows(snapped(points)[by_trust, , drop = FALSE])
-    vertex[by_trust] <- by_trust[first]
+    vertex <- replace(kept, by_trust, by_trust[first])
     kept <- unique(vertex)
-    vertex <- match(vertex, kept)
+    cells$points <- match(vertex, kept)[cells$points]
   }
-  before <- cumsum(c(0, vapply(vtk$pieces, piece_size, 0)))
-  cells <- bind_cells(Map(function(block, before) {
-    replace(block$cells, "points", list(vertex[block$cells$points + before]))
-  }, blocks, before[seq_along(blocks)]))
   points <- points[kept, , drop = FALSE]
   edges <- cell_edges(cells, points)
   if (is.null(edges)) {

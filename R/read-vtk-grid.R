@@ -1,29 +1,11 @@
 # Where the pieces of a VTK grid lie, and how they join.
 
-check_pieces <- function(pieces, whole, section) {
-  if (any(whole$points == 0)) refuse_file("its grid has no points.")
-  total <- 0
-  for (piece in pieces) {
-    skip <- piece$extent$low - whole$low
-    if (any(skip < 0, skip + piece$extent$points > whole$points)) {
-      refuse_file("a piece lies outside its `WholeExtent`.")
-    }
-    total <- total + piece_size(piece, section)
-  }
-  check_limit(total, "values", "values")
-  if (total < prod(extent_size(whole, section))) refuse_gaps()
-}
-
-refuse_gaps <- function() {
-  refuse_file("its pieces do not fill its `WholeExtent`.")
-}
-
 # The places of a piece's points or cells among those of the `whole`.
 piece_places <- function(piece, whole, section = "PointData") {
   size <- extent_size(piece$extent, section)
   room <- extent_size(whole, section)
   skip <- piece$extent$low - whole$low
-  if (any(skip + size > room)) {
+  if (any(skip < 0, skip + size > room)) {
     refuse_file("a piece lies outside its `WholeExtent`.")
   }
   along <- function(k, stride) (skip[k] + seq_len(size[k]) - 1) * stride
@@ -33,7 +15,10 @@ piece_places <- function(piece, whole, section = "PointData") {
 
 # Where pieces overlap, a value outranks a hole, and either outranks a copy.
 join_blocks <- function(blocks, vtk, section) {
-  values <- rep(NA_real_, prod(extent_size(vtk$whole, section)))
+  gaps <- function() refuse_file("its pieces do not fill its `WholeExtent`.")
+  size <- prod(extent_size(vtk$whole, section))
+  if (sum(piece_sizes(vtk, section)) < size) gaps()
+  values <- rep(NA_real_, size)
   trust <- integer(length(values))
   for (i in seq_along(blocks)) {
     at <- piece_places(vtk$pieces[[i]], vtk$whole, section)
@@ -42,7 +27,7 @@ join_blocks <- function(blocks, vtk, section) {
     values[at[wins]] <- blocks[[i]]$values[wins]
     trust[at[wins]] <- own[wins]
   }
-  if (any(trust == 0)) refuse_gaps()
+  if (any(trust == 0)) gaps()
   values
 }
 
@@ -54,11 +39,6 @@ grid_corners <- function(extent) {
     offsets <- c(offsets, offsets + stride)
   }
   outer(offsets, piece_places(list(extent = cells), extent), `+`)
-}
-
-# Which points of a grid these cells use.
-grid_points_of <- function(cells, extent) {
-  tabulate(grid_corners(extent)[, cells], prod(extent$points)) > 0
 }
 
 # An image that is flipped has a negative step.
@@ -92,11 +72,8 @@ grid_coords <- function(vtk, section) {
       replace(axis, skip + seq_along(own), own)
     }, coords, piece_axes(piece), piece$extent$low - vtk$whole$low)
   }
-  if (section == "CellData") lapply(coords, cell_centres) else coords
-}
-
-cell_centres <- function(x) {
-  if (length(x) > 1) (x[-1] + x[-length(x)]) / 2 else x
+  centres <- function(x) if (length(x) > 1) (x[-1] + x[-length(x)]) / 2 else x
+  if (section == "CellData") lapply(coords, centres) else coords
 }
 
 curved_coords <- function(vtk, section) {
@@ -122,20 +99,16 @@ place_pieces <- function(vtk) {
   }, double(6))
   low <- apply(ends[1:3, ], 1, min)
   whole <- list(low = low, points = apply(ends[4:6, ], 1, max) - low + 1)
-  if (fills_box(vtk, whole) && !anyDuplicated(t(ends[1:3, ]))) {
+  total <- sum(piece_sizes(vtk))
+  places <- if (isTRUE(prod(whole$points) <= total)) {
+    unlist(lapply(vtk$pieces, piece_places, whole))
+  }
+  if (length(places) > 0 && all(tabulate(places, prod(whole$points)) > 0) &&
+        !anyDuplicated(t(ends[1:3, ]))) {
     return(c(vtk, list(whole = whole)))
   }
   vtk$pieces <- lapply(vtk$pieces, grid_as_mesh)
   replace(vtk, "type", "UnstructuredGrid")
-}
-
-fills_box <- function(vtk, whole) {
-  total <- sum(vapply(vtk$pieces, piece_size, 0))
-  if (!isTRUE(prod(whole$points) <= check_limit(total, "values", "values"))) {
-    return(FALSE)
-  }
-  places <- unlist(lapply(vtk$pieces, piece_places, whole))
-  all(tabulate(places, prod(whole$points)) > 0)
 }
 
 # Each piece may count from its own origin. This gives it `Coordinates`, and its

@@ -11,7 +11,7 @@ is_vtkhdf <- function(top, path) {
 # use(object) for the group or data set at a path, or NULL if there is none.
 hdf_use <- function(hdf, name, use) {
   decoding({
-    path <- paste(c(hdf$root, name), collapse = "/")
+    path <- paste(c(hdf$root, name[name != ""]), collapse = "/")
     if (hdf$file$path_valid(path)) {
       object <- hdf$file[[path]]
       on.exit(object$close())
@@ -20,7 +20,10 @@ hdf_use <- function(hdf, name, use) {
   })
 }
 
-hdf_names <- function(hdf, name = NULL) hdf_use(hdf, name, names)
+hdf_names <- function(hdf, name = NULL) {
+  found <- as.character(hdf_use(hdf, name, names))
+  stats::setNames(found, sound_text(found))
+}
 
 hdf_attribute <- function(hdf, attribute, name = NULL) {
   hdf_use(hdf, name, function(object) {
@@ -83,15 +86,10 @@ hdf_vtk <- function(path, step, block, frame) {
                     check_counts(hdf_attribute(hdf, "NSteps", "Steps") %||% 0))
   hdf$step <- if (length(times) > 0) step
   hdf$n_steps <- max(length(times), 1)
-  pieces <- if (type == "ImageData") {
-    hdf_image(hdf, ends)
-  } else {
-    hdf_mesh(hdf, type)
-  }
-  list(
-    type = type, times = if (length(times) > 0) times,
-    blocks = names(blocks), FieldData = hdf_field_data(hdf), pieces = pieces
-  )
+  is_image <- type == "ImageData"
+  list(type = type, times = if (length(times) > 0) times,
+       pieces = if (is_image) hdf_image(hdf, ends) else hdf_mesh(hdf, type),
+       blocks = names(blocks), FieldData = hdf_field_data(hdf))
 }
 
 # The blocks' groups in their stored order, named by the links that the assembly
@@ -126,20 +124,22 @@ step_row <- function(hdf, name, default = 0) {
 # A section's arrays. read(path, offsets) gives an array's values from its own
 # path and that of its offsets for each step.
 hdf_arrays <- function(hdf, section, read) {
-  names <- as.character(hdf_names(hdf, section))
-  lapply(stats::setNames(names, sound_text(names)), function(name) {
-    function(n, ...) {
-      values <- read(c(section, name), c(paste0(section, "Offsets"), name), n)
-      components <- max(length(values) %/% n, 1)
-      check_array_size(length(values), n * components, name)
-      as_tuples(values, components)
-    }
+  lapply(hdf_names(hdf, section), function(name) {
+    hdf_array(read, c(section, name), c(paste0(section, "Offsets"), name))
   })
 }
 
+hdf_array <- function(read, path, offsets) {
+  function(n, ...) {
+    values <- read(path, offsets, n)
+    components <- max(length(values) %/% n, 1)
+    check_array_size(length(values), n * components, path[length(path)])
+    as_tuples(values, components)
+  }
+}
+
 hdf_field_data <- function(hdf) {
-  names <- as.character(hdf_names(hdf, "FieldData"))
-  lapply(stats::setNames(names, sound_text(names)), function(name) {
+  lapply(hdf_names(hdf, "FieldData"), function(name) {
     path <- c("FieldData", name)
     size <- prod(hdf_use(hdf, path, function(data) data$dims))
     if (size == hdf$n_steps) size <- 1
@@ -193,11 +193,8 @@ hdf_mesh <- function(hdf, type) {
     check_counts(hdf_rows(hdf, name, skipped, n_parts) %||% double(n_parts))
   }
   before <- function(counts, i) sum(counts[seq_len(i - 1)])
-  groups <- if (type == "PolyData") {
-    list("Vertices", "Lines", "Polygons", "Strips")
-  } else {
-    list(NULL)
-  }
+  poly <- type == "PolyData"
+  groups <- if (poly) c("Vertices", "Lines", "Polygons", "Strips") else ""
   n_points <- counts("NumberOfPoints")
   n_cells <- lapply(groups, function(group) counts(c(group, "NumberOfCells")))
   all_cells <- Reduce(`+`, n_cells)
@@ -210,11 +207,8 @@ hdf_mesh <- function(hdf, type) {
     # Each partition has one offset more than it has cells.
     ends <- read("Offsets", first + skipped + i - 1, n + 1)
     skip <- offset("ConnectivityIdOffsets") + before(ids, i)
-    types <- if (type == "PolyData") {
-      rep(poly_types[[g]], max(length(ends) - 1, 0))
-    } else {
+    types <- if (poly) rlang::rep_along(ends[-1], poly_types[[g]]) else
       read("Types", first, n)
-    }
     new_cells(types, ends, function(n) read("Connectivity", skip, n))
   }
   active <- hdf_active(hdf)
@@ -230,11 +224,7 @@ hdf_mesh <- function(hdf, type) {
       n_points = n_points[i], n_cells = all_cells[i], active = active,
       PointData = hdf_arrays(hdf, "PointData", on_points),
       CellData = hdf_arrays(hdf, "CellData", rows(all_cells, "CellOffsets")),
-      Points = list(function(n, ...) {
-        values <- on_points("Points", "PointOffsets", n)
-        check_array_size(length(values), 3 * n, "Points")
-        as_tuples(values, 3)
-      }),
+      Points = list(hdf_array(on_points, "Points", "PointOffsets")),
       cells = function() {
         filled <- which(vapply(n_cells, `[`, 0, i) > 0)
         bind_cells(lapply(filled, group_cells, i))

@@ -1,6 +1,6 @@
 # VTK's legacy files: keywords, each with its words and perhaps an array. The
 # reader `input` has the file's `bytes`, is `at` one of them, and fills in a
-# `piece` and the `FieldData`.
+# `section` of its `piece`.
 
 legacy_magic <- "# vtk DataFile"
 
@@ -22,57 +22,47 @@ legacy_types <- c(
 )
 
 legacy_vtk <- function(bytes) {
-  input <- list2env(list(bytes = bytes, at = 0, cells = list(), piece = list(
-    spacing = c(1, 1, 1), direction = no_turn
-  )))
+  input <- list2env(list(
+    bytes = bytes, at = 0, cells = list(), section = "FieldData",
+    piece = list(spacing = c(1, 1, 1), direction = no_turn)
+  ))
   next_line(input)
   next_line(input)
   input$binary <- expect_word(input, c("ascii", "binary")) == "binary"
   expect_word(input, "dataset")
   type <- legacy_datasets[[expect_word(input, names(legacy_datasets))]]
-  if (type == "ImageData") input$piece$origin <- c(0, 0, 0)
   while (nzchar(keyword <- ascii_lower(next_word(input)))) {
     take_keyword(input, keyword)
   }
   piece <- input$piece
+  piece$origin <- if (type == "ImageData") piece$origin %||% c(0, 0, 0)
   if (type %in% vtk_grid_types) {
     if (is.null(piece$extent)) refuse_file("it has no DIMENSIONS.")
   } else {
     piece <- c(piece[setdiff(names(piece), "extent")], legacy_mesh(input, type))
   }
-  list(type = type, pieces = list(piece), FieldData = input$FieldData)
+  list(type = type, pieces = list(piece), FieldData = piece$FieldData)
 }
 
-bytes_ahead <- function(input, n) {
-  input$bytes[input$at + seq_len(min(n, length(input$bytes) - input$at))]
-}
-
-# Passes the text up to the next of the bytes `ends`.
-take_until <- function(input, ends) {
-  for (most in c(64, 4096, 2^20)) {
-    ahead <- bytes_ahead(input, most)
-    n <- match(TRUE, as.integer(ahead) %in% ends, length(ahead) + 1) - 1
-    if (n < most) break
+# Passes the text that the `pattern` matches next, and gives it without blanks.
+take_text <- function(input, pattern) {
+  left <- length(input$bytes) - input$at
+  for (most in c(256, 2^20)) {
+    ahead <- input$bytes[input$at + seq_len(min(most, left))]
+    found <- as.raw(grepRaw(pattern, ahead, value = TRUE))
+    if (length(found) < most) break
   }
-  if (n == most || any(ahead[seq_len(n)] == 0)) {
+  if (length(found) == most || any(found == 0)) {
     refuse_file("it has other data where a keyword should be.")
   }
-  input$at <- input$at + n
-  bytes_text(ahead[seq_len(n)])
+  input$at <- input$at + length(found)
+  trimws(bytes_text(found), whitespace = "[[:space:]]")
 }
 
-next_line <- function(input) {
-  line <- take_until(input, 10)
-  input$at <- min(input$at + 1, length(input$bytes))
-  trimws(line)
-}
+next_line <- function(input) take_text(input, "^[^\n]*\n?")
 
 # "" at the file's end.
-next_word <- function(input) {
-  blanks <- c(9:13, 32)
-  take_until(input, setdiff(0:255, blanks))
-  take_until(input, blanks)
-}
+next_word <- function(input) take_text(input, "^[\t-\r ]*[^\t-\r ]*")
 
 expect_word <- function(input, choices) {
   word <- next_word(input)
@@ -84,11 +74,12 @@ expect_word <- function(input, choices) {
   ascii_lower(word)
 }
 
+# Passes the next word if it is this one.
 next_is <- function(input, word) {
-  ahead <- bytes_ahead(input, 64)
-  length(grepRaw(paste0("^[[:space:]]*", word, "[[:space:]]"),
-                 replace(ahead, ahead == 0 | ahead > 127, charToRaw("?")),
-                 ignore.case = TRUE)) > 0
+  ahead <- input$bytes[input$at + 1:64]
+  found <- grepRaw(paste0("^[\t-\r ]*", word, "[\t-\r ]"), ahead,
+                   ignore.case = TRUE)
+  length(found) > 0 && nzchar(next_word(input))
 }
 
 next_numbers <- function(input, n) {
@@ -119,9 +110,7 @@ take_keyword <- function(input, keyword) {
       extent = new_extent(c(rbind(0, next_numbers(input, 3) - 1)))
     ),
     extent = list(extent = new_extent(next_numbers(input, 6))),
-    origin = if (!is.null(input$piece$origin)) {
-      list(origin = next_numbers(input, 3))
-    },
+    origin = list(origin = next_numbers(input, 3)),
     spacing = , aspect_ratio = list(spacing = next_numbers(input, 3)),
     direction = list(direction = next_numbers(input, 9)),
     points = {
@@ -137,7 +126,7 @@ take_keyword <- function(input, keyword) {
   )
   if (!is.null(geometry)) {
     input$piece[names(geometry)] <- geometry
-  } else if (keyword %in% c("cells", "cell_types", names(legacy_poly))) {
+  } else if (keyword %in% c("cells", "cell_types", legacy_poly)) {
     input$cells[[keyword]] <- next_cells(input, keyword)
   } else if (keyword %in% c("point_data", "cell_data")) {
     input$section <- if (keyword == "cell_data") "CellData" else "PointData"
@@ -163,13 +152,8 @@ take_field <- function(input) {
     components <- next_count(input)
     n <- next_count(input)
     array <- next_array(input, name, n, components)
-    if (is.null(input$section)) {
-      input$FieldData <- c(input$FieldData, stats::setNames(
-        list(field_array(array, n, components)), name
-      ))
-    } else {
-      add_array(input, name, array)
-    }
+    if (input$section == "FieldData") array <- field_array(array, n, components)
+    add_array(input, name, array)
   }
 }
 
@@ -181,7 +165,7 @@ legacy_attributes <- c(
 )
 
 take_attribute <- function(input, keyword) {
-  if (!keyword %in% names(legacy_attributes) || is.null(input$section)) {
+  if (!keyword %in% names(legacy_attributes) || is.null(input$n)) {
     refuse_file("it has ", excerpt(keyword), " where a keyword should be.")
   }
   name <- percent_decoded(next_word(input))
@@ -192,9 +176,9 @@ take_attribute <- function(input, keyword) {
   components <- legacy_attributes[[keyword]]
   if (keyword == "scalars") {
     type <- next_type(input)
-    rest <- strsplit(take_until(input, 10), "\\s+")[[1]]
+    rest <- strsplit(take_text(input, "^[^\n]*"), "\\s+")[[1]]
     components <- c(stats::na.omit(parse_numbers(rest)), 1)[1]
-    if (next_is(input, "lookup_table")) replicate(2, next_word(input))
+    if (next_is(input, "lookup_table")) next_word(input)
   } else {
     if (is.na(components)) components <- next_count(input)
     type <- if (keyword == "color_scalars") colour else next_type(input)
@@ -279,7 +263,6 @@ next_strings <- function(input, n) {
 
 # It ends with an empty line, but so does a component without a name.
 skip_metadata <- function(input, components) {
-  next_word(input)
   next_line(input)
   while (nzchar(line <- next_line(input))) {
     if (ascii_lower(line) == "component_names") {
@@ -289,8 +272,7 @@ skip_metadata <- function(input, components) {
   }
 }
 
-legacy_poly <- c(vertices = "Verts", lines = "Lines", polygons = "Polys",
-                 triangle_strips = "Strips")
+legacy_poly <- c("vertices", "lines", "polygons", "triangle_strips")
 
 # The number `n` of cells, and read(type). From version 5 on, a file lists their
 # offsets and their points. Before, each cell's size stands before its points.
@@ -301,7 +283,6 @@ next_cells <- function(input, keyword) {
   }
   size <- next_count(input)
   if (next_is(input, "offsets")) {
-    next_word(input)
     ends <- next_array(input, "offsets", n, 1)
     expect_word(input, "connectivity")
     points <- next_array(input, "connectivity", size, 1)
@@ -320,11 +301,11 @@ next_cells <- function(input, keyword) {
 
 legacy_mesh <- function(input, type) {
   if (is.null(input$piece$Points)) refuse_file("it has no POINTS.")
-  keywords <- if (type == "PolyData") names(legacy_poly) else "cells"
+  keywords <- if (type == "PolyData") legacy_poly else "cells"
   lists <- Filter(function(own) isTRUE(own$n > 0), input$cells[keywords])
   cells <- function(own, keyword) {
     own$read(if (keyword != "cells") {
-      rep(poly_types[[legacy_poly[[keyword]]]], own$n)
+      rep(poly_types[[match(keyword, legacy_poly)]], own$n)
     } else if (!is.null(input$cells$cell_types)) {
       input$cells$cell_types()
     })

@@ -64,7 +64,7 @@ are_pieces <- function(files) {
 # file holds no field.
 field_bounds <- function(path) {
   vtk <- open_vtk_data(path, most = 2^16)
-  vtk$pieces <- vtk$pieces[vapply(vtk$pieces, piece_size, 0) > 0]
+  vtk$pieces <- vtk$pieces[piece_sizes(vtk) > 0]
   if (!is.null(vtk_mesh_kind(vtk))) {
     NA
   } else if (length(vtk$pieces) == 0) {

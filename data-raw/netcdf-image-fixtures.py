@@ -164,6 +164,9 @@ def tiffs():
     tiff("map", np.where(HILL == HILL.max(), -9999, HILL).astype("f4"),
          extratags=[(33550, "d", 3, (5, 4, 0)), (42113, "s", 0, "-9999"),
                     (33922, "d", 6, (0, 0, 0, 10, 60, 0))])
+    tiff("rotated", HILL.astype("u1"), extratags=[
+        (34264, "d", 16, (5, 1, 0, 10, 1, -4, 0, 60, *[0] * 7, 1))])
+    tiff("complex", HILL.astype("c8"))
     with tifffile.TiffWriter(place("images", "uneven.tif")) as output:
         output.write(HILL.astype("u1"))
         output.write(HILL[::2, ::2].astype("u1"), subfiletype=1)

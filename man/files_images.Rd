@@ -33,8 +33,9 @@ and \code{time}, which runs over members. Places are in the file's space if that
 is parallel to the voxels, and otherwise count from the first voxel in the
 voxels' units. One file is held whole at a time.
 
-\strong{FITS} needs FITSio. Its first image is read as a NumPy array is, scaled,
-and with \code{BLANK} values as holes. A linear axis has its coordinates, and any
-other, such as one on the sky, counts pixels.
+\strong{FITS} (also \code{.fits.gz}) needs FITSio. \code{variable} picks an image by its
+\code{EXTNAME}, and the default is the first. It is read as a NumPy array is,
+scaled, and with \code{BLANK} values as holes. A linear axis has its coordinates;
+one that is turned or on the sky counts pixels.
 }
 

@@ -1,27 +1,10 @@
 #include "bridge/io.h"
-#include "io/base64.h"
 #include "io/binary.h"
 #include "io/inflate.h"
 
 static SEXP call_for_value(mt_body body, SEXP args) {
   const char *names[] = {"value", ""};
   return VECTOR_ELT(mt_call(body, args, names), 0);
-}
-
-static void set_bytes(SEXP result, mt_bytes bytes) {
-  unsigned char *out = mt_set_bytes(result, 0, bytes.size);
-  if (bytes.size > 0) MT_COPY(out, bytes.data, bytes.size);
-}
-
-static mt_status base64_decode(mt_context *ctx, SEXP args, SEXP result) {
-  mt_bytes bytes = mt_get_span(args);
-  MT_TRY(mt_base64_decode(ctx, &bytes));
-  set_bytes(result, bytes);
-  return MT_OK;
-}
-
-SEXP ffi_base64_decode(SEXP args) {
-  return call_for_value(base64_decode, args);
 }
 
 static mt_status inflate(mt_context *ctx, SEXP args, SEXP result) {
@@ -48,41 +31,38 @@ SEXP ffi_gunzip(SEXP args) {
   return call_for_value(gunzip, args);
 }
 
-static mt_layout get_layout(SEXP args) {
-  mt_layout layout = {.type = mt_get_number_type(args),
-                      .first = mt_get_size(args, "first"),
-                      .n_axes = mt_get_length(args, "count")};
-  if (layout.n_axes > MT_MAX_AXES) mt_abort_field("count");
-  const double *count = mt_get_doubles(args, "count", layout.n_axes);
-  const double *stride = mt_get_doubles(args, "stride", layout.n_axes);
-  for (int axis = 0; axis < layout.n_axes; axis++) {
-    layout.count[axis] = mt_as_size(count[axis], "count");
-    layout.stride[axis] = mt_as_size(stride[axis], "stride");
-  }
-  return layout;
-}
-
+/* From each `first` byte on, `count` numbers that lie `stride` bytes apart. */
 static mt_status unpack_numbers(mt_context *ctx, SEXP args, SEXP result) {
   const mt_bytes bytes = mt_get_bytes(args);
-  const mt_layout layout = get_layout(args);
-  size_t n;
-  MT_TRY(mt_layout_size(ctx, bytes, &layout, &n));
-  return mt_unpack(ctx, bytes, &layout, n,
-                   mt_set_doubles(result, 0, (R_xlen_t)n));
+  const mt_number_type type = mt_get_number_type(args);
+  const size_t count = mt_get_size(args, "count");
+  const size_t stride = mt_get_size(args, "stride");
+  const int runs = count ? mt_get_length(args, "first") : 0;
+  const double *first = mt_get_doubles(args, "first", MT_ANY_LENGTH);
+  const double span = ((double)count - 1) * (double)stride + type.width;
+  for (int i = 0; i < runs; i++)
+    if (!(first[i] >= 0 && first[i] + span <= (double)bytes.size))
+      return mt_refuse(ctx, "its data is cut short", -1);
+  double *out = mt_set_doubles(result, 0, (R_xlen_t)count * runs);
+  for (int i = 0; i < runs; i++, out += count)
+    MT_TRY(mt_unpack(ctx, bytes.data + (size_t)first[i], stride, type, count,
+                     out));
+  return MT_OK;
 }
 
 SEXP ffi_unpack_numbers(SEXP args) {
   return call_for_value(unpack_numbers, args);
 }
 
-/* `n` numbers, or for the kind "s" up to `n` bytes. */
+/* `n` numbers; or if they are text or in xz, bytes that give up to `n`. */
 static mt_status unpack_array(mt_context *ctx, SEXP args, SEXP result) {
   const mt_array array = mt_get_array(args);
   const size_t n = mt_get_size(args, "n");
-  if (array.type.kind == 's') {
+  if (array.type.kind == 's' || array.compressor == MT_XZ) {
     mt_bytes data;
-    MT_TRY(mt_array_bytes(ctx, &array, 0, n, &data));
-    set_bytes(result, data);
+    MT_TRY(mt_array_bytes(ctx, &array, 0, n * array.type.width, &data));
+    unsigned char *out = mt_set_bytes(result, 0, data.size);
+    if (data.size > 0) MT_COPY(out, data.data, data.size);
   } else {
     const double *numbers;
     MT_TRY(mt_array_numbers(ctx, &array, n, &numbers));

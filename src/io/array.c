@@ -32,6 +32,14 @@ static mt_status unpack_blocks(mt_context *ctx, const mt_array *array,
   const double rest = header_at(array, bytes, 2), last = rest ? rest : full;
   const double total = n ? (double)(n - 1) * full + last : 0;
   MT_TRY(check_size(ctx, total, least, most));
+  if (array->compressor == MT_XZ) {
+    double packed = 0;
+    for (size_t i = 0; i < n; i++) packed += header_at(array, bytes, 3 + i);
+    if (packed > (double)(bytes.size - (3 + n) * width))
+      return refuse_short(ctx);
+    *data = (mt_bytes){bytes.data + (3 + n) * width, (size_t)packed};
+    return MT_OK;
+  }
   if (total > MT_BEST_RATIO * (double)bytes.size) return refuse_short(ctx);
   unsigned char *out;
   MT_NEW(ctx->scratch, out, total);
@@ -67,11 +75,11 @@ mt_status mt_array_bytes(mt_context *ctx, const mt_array *array, size_t least,
 mt_status mt_array_numbers(mt_context *ctx, const mt_array *array, size_t n,
                            const double **numbers) {
   const size_t width = array->type.width;
-  const mt_layout layout = {array->type, 0, 1, {n}, {width}};
   mt_bytes data;
   double *out;
   MT_TRY(mt_array_bytes(ctx, array, n * width, n * width, &data));
+  if (data.size != n * width) return refuse_short(ctx);
   MT_NEW(ctx->scratch, out, n);
   *numbers = out;
-  return mt_unpack(ctx, data, &layout, n, out);
+  return mt_unpack(ctx, data.data, width, array->type, n, out);
 }

@@ -5,7 +5,7 @@
 
 #include "io/binary.h"
 
-typedef enum { MT_PLAIN, MT_ZLIB, MT_LZ4 } mt_compressor;
+typedef enum { MT_PLAIN, MT_ZLIB, MT_LZ4, MT_XZ } mt_compressor;
 
 typedef struct {
   mt_bytes bytes;
@@ -14,7 +14,8 @@ typedef struct {
   mt_number_type header, type;
 } mt_array;
 
-/* Its data, of `least` to `most` bytes, which may lie in the scratch arena. */
+/* Its data, of `least` to `most` bytes, which may lie in the scratch arena.
+ * Blocks of MT_XZ are left packed, since R has the library. */
 mt_status mt_array_bytes(mt_context *ctx, const mt_array *array, size_t least,
                          size_t most, mt_bytes *data);
 

@@ -41,21 +41,6 @@ double mt_number_at(const unsigned char *at, mt_number_type type) {
   return negative ? -(double)(~bits + 1) : (double)bits;
 }
 
-mt_status mt_layout_size(mt_context *ctx, mt_bytes bytes,
-                         const mt_layout *layout, size_t *n) {
-  /* Doubles cannot wrap round, and are exact far beyond any file's size. */
-  double total = 1, end = (double)layout->first + layout->type.width;
-  for (int axis = 0; axis < layout->n_axes; axis++) {
-    const double count = (double)layout->count[axis];
-    total *= count;
-    end += (count - 1) * (double)layout->stride[axis];
-  }
-  if (total != 0 && !(total <= (double)bytes.size && end <= (double)bytes.size))
-    return mt_refuse(ctx, "its data is cut short", -1);
-  *n = (size_t)total;
-  return MT_OK;
-}
-
 static bool is_native_float(mt_number_type type) {
   const uint16_t one = 1;
   const bool big_endian = *(const unsigned char *)&one == 0;
@@ -76,22 +61,12 @@ static void unpack_run(const unsigned char *at, size_t stride,
   }
 }
 
-mt_status mt_unpack(mt_context *ctx, mt_bytes bytes, const mt_layout *layout,
-                    size_t n, double *out) {
-  size_t index[MT_MAX_AXES] = {0}, at = layout->first;
-  for (size_t i = 0, run = 0; i < n; i += run) {
-    run = layout->n_axes > 0 ? layout->count[0] - index[0] : 1;
-    if (run > RUN) run = RUN;
+mt_status mt_unpack(mt_context *ctx, const unsigned char *at, size_t stride,
+                    mt_number_type type, size_t n, double *out) {
+  for (size_t i = 0; i < n; i += RUN) {
+    const size_t run = n - i < RUN ? n - i : RUN;
     MT_TRY(mt_poll_after(ctx, (long)run));
-    unpack_run(bytes.data + at, layout->stride[0], layout->type, run, out + i);
-    for (int axis = 0; axis < layout->n_axes; axis++) {
-      const size_t steps = axis == 0 ? run : 1;
-      at += steps * layout->stride[axis];
-      index[axis] += steps;
-      if (index[axis] < layout->count[axis]) break;
-      at -= layout->stride[axis] * layout->count[axis];
-      index[axis] = 0;
-    }
+    unpack_run(at + i * stride, stride, type, run, out + i);
   }
   return MT_OK;
 }

@@ -5,8 +5,6 @@
 #include "base/context.h"
 #include "io/bytes.h"
 
-enum { MT_MAX_AXES = 32 };
-
 typedef struct {
   char kind; /* 'f' for floating point, 'i' for signed or 'u' for unsigned */
   int width; /* 1, 2, 4 or 8 bytes */
@@ -15,20 +13,8 @@ typedef struct {
 
 double mt_number_at(const unsigned char *at, mt_number_type type);
 
-/* A box of numbers within a stored array. `first` and `stride` are in bytes. */
-typedef struct {
-  mt_number_type type;
-  size_t first;
-  int n_axes;
-  size_t count[MT_MAX_AXES], stride[MT_MAX_AXES];
-} mt_layout;
-
-/* Refuses a box that reaches beyond `bytes`, or counts its numbers. */
-mt_status mt_layout_size(mt_context *ctx, mt_bytes bytes,
-                         const mt_layout *layout, size_t *n);
-
-/* The box's `n` numbers, with its first axis running fastest. */
-mt_status mt_unpack(mt_context *ctx, mt_bytes bytes, const mt_layout *layout,
-                    size_t n, double *out);
+/* `n` numbers that lie `stride` bytes apart. */
+mt_status mt_unpack(mt_context *ctx, const unsigned char *at, size_t stride,
+                    mt_number_type type, size_t n, double *out);
 
 #endif

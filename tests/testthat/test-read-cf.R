@@ -241,6 +241,7 @@ test_that("a region across the first meridian is put together", {
   expect_identical(x[[1]]$parts$split$position,
                    list(x = c(355, 20), y = c(45, 60)))
   expect_identical(rejoined(c(-180, -170, 160, 170)), c(3L, 4L, 1L, 2L))
+  expect_identical(rejoined(c(0, 5, 10, 330, 335)), c(4L, 5L, 1:3))
   for (degrees in list(0:35 * 10, c(0, 5, 10, 200, 205), c(0, 1, 3, 9))) {
     expect_true(rejoined(degrees))
   }
@@ -269,10 +270,23 @@ test_that("units and types mean what CF says", {
     expect_length(birth_death(second_case(name)[[1]]), 2)
   }
   for (origin in c("20000102T030000Z", "2000-1-2 3", "2000-01-02T04:00:00+0100",
-                   "2000-1-2  3:00:00 GMT", "2000-1-1 23:30 -3:30")) {
+                   "2000-1-2  3:00:00 GMT", "2000-1-1 23:30 -3:30",
+                   "2000010203", "2000/01/02 03:00")) {
     expect_identical(cf_times(1, paste("Hours since", origin), ""),
                      as.POSIXct("2000-01-02 04:00", "UTC"))
   }
+})
+
+test_that("weeks are times, and radians of longitude are degrees", {
+  expect_identical(cf_times(2, "weeks since 2000-1-1", ""),
+                   as.Date("2000-01-15"))
+  path <- local_netcdf(c(9, 1, 5, 8),
+                       a = ncdf4::ncdim_def("a", "radians", 0:3 * pi / 2))
+  nc <- ncdf4::nc_open(path, write = TRUE)
+  ncdf4::ncatt_put(nc, "a", "standard_name", "longitude")
+  ncdf4::nc_close(nc)
+  expect_equal(loaded_field(path)$coords, list(a = 0:3 * 90))
+  expect_message(read_ensemble(path), "periodic")
 })
 
 test_that("WRF's times are dates", {

@@ -118,6 +118,25 @@ test_that("a map is scaled and placed, with a member in each band", {
                    hills_pairs[[2]])
 })
 
+test_that("an Esri grid keeps its digits, and has no words for cells", {
+  grid <- function(cell) {
+    c("ncols 2", "nrows 2", "xllcorner 0", "yllcorner 0", "cellsize 1",
+      paste(cell, 2), "3 nan")
+  }
+  wanted <- c(1.23456789012, 2, 3, NA)
+  for (content in list(grid(wanted[1]), gzip_bytes(grid(wanted[1])))) {
+    expect_equal(c(loaded_field(local_file(content, "a.asc"))$values), wanted,
+                 tolerance = 1e-14)
+  }
+  expect_refused(read_lines_as(grid(NA)), "no number")
+})
+
+test_that("a rotated map counts its pixels, and complex values are refused", {
+  expect_identical(loaded_field(image_file("rotated.tif")),
+                   loaded_field(image_file("pages.tif"), slice = c(page = 1)))
+  expect_refused(read_ensemble(image_file("complex.tif")), "complex")
+})
+
 test_that("a map of the globe is measured on the globe", {
   skip_if_not_installed("ncdf4")
   apart <- function(names) {

@@ -20,3 +20,19 @@ test_that("a NIfTI file has a member for each time, placed in its space", {
   }
   expect_survives_fuzzing(path, read_ensemble, property_cases(8))
 })
+
+test_that("a volume may be unsigned, and in either byte order", {
+  volume <- function(endian) {
+    put <- function(x, size) writeBin(x, raw(), size, endian = endian)
+    c(put(348L, 4), raw(36), put(c(2L, 2L, 2L, rep(1L, 5)), 2), raw(14),
+      put(c(768L, 32L, 0L), 2), put(c(rep(1, 8), 352), 4), raw(232),
+      charToRaw("n+1"), raw(5), put(c(1L, -1L, NA, 7L), 4))
+  }
+  for (endian in c("little", "big")) {
+    path <- local_file(volume(endian), "a.nii")
+    expect_identical(c(loaded_field(path)$values), c(1, 2^32 - 1, 2^31, 7))
+  }
+  expect_refused(read_ensemble(path, "v"), "no variables")
+  file.copy(second_file("hills.nii.gz"), paste0(path, ".gz"))
+  expect_refused(read_ensemble(paste0(path, ".gz")), "beside it")
+})

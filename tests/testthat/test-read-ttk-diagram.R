@@ -100,8 +100,9 @@ test_that("the global maximum counts once, though TTK pairs it again", {
 
 test_that("another maximum of the same height is no second pair", {
   sides <- function(vertex) {
-    ttk_pairs(list(low = c(0, 4), high = c(9, 9)), 1:2, 0:1, 0:1,
-              list(low = c(0, 1), high = c(3, 3)), NULL, vertex)$side
+    pairs <- list(low = c(0, 4), high = c(9, 9), vertex = vertex,
+                  critical = list(low = c(0, 1), high = c(3, 3)))
+    ttk_pairs(pairs, 1:2, 0:1, 0:1)$side
   }
   expect_identical(sides(c(7, 8)), c("both", "split"))
   expect_identical(sides(c(7, 7)), c("both", "again"))

@@ -254,3 +254,13 @@ test_that("grids of one layout are read as each is alone, in any encoding", {
                      rep(list(field_sources(path)[[1]]()), 4))
   }
 })
+
+test_that("a legacy file may end with its last number, or with metadata", {
+  text <- paste("# vtk DataFile Version 3.0", "", "ASCII",
+                "DATASET STRUCTURED_POINTS DIMENSIONS 3 1 1 POINT_DATA 3",
+                "SCALARS v float", "LOOKUP_TABLE default", "1 5 2", sep = "\n")
+  for (end in c("", "\nMETADATA\nINFORMATION 0\n\n")) {
+    path <- local_file(charToRaw(paste0(text, end)), "a.vtk")
+    expect_identical(c(loaded_field(path)$values), c(1, 5, 2))
+  }
+})

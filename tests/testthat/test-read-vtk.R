@@ -20,13 +20,16 @@ test_that("every encoding that VTK writes gives the same field", {
 
 test_that("base64 agrees with its standard, also where two encodings meet", {
   decode <- function(text) {
-    .Call(ffi_base64_decode,
-          c(whole_span(charToRaw(text)), list(run = run_options())))
+    byte <- number_type("u", 1)
+    .Call(ffi_unpack_array, c(whole_span(charToRaw(text)), list(
+      base64 = TRUE, compressor = 0, header = byte, type = byte, n = n,
+      run = run_options()
+    )))
   }
   for (n in 0:4) {
-    bytes <- utils::head(charToRaw("foob"), n)
     text <- c("", "Zg==", "Zm8=", "Zm9v", "Zm9vYg==")[n + 1]
-    expect_identical(decode(paste(text, text, "</")), c(bytes, bytes))
+    expect_identical(decode(paste(encode_base64(as.raw(n)), text, "</")),
+                     utils::head(as.double(charToRaw("foob")), n))
   }
   expect_identical(encode_base64(raw(300)), strrep("A", 400))
   expect_error(decode("Z==="), "damaged", class = "mtpga_error")
