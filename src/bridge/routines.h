@@ -2,7 +2,6 @@
 MT_ROUTINE(ffi_agreement)
 MT_ROUTINE(ffi_axis_checks)
 MT_ROUTINE(ffi_barycenter)
-MT_ROUTINE(ffi_base64_decode)
 MT_ROUTINE(ffi_branch_statistics)
 MT_ROUTINE(ffi_branches_of_nodes)
 MT_ROUTINE(ffi_check_interrupt)
