@@ -77,8 +77,9 @@ drawn as it was given, while a reconstruction's hierarchy is adjusted as
 \code{\link[=mt_metric]{mt_metric()}} describes.
 \item \strong{Point at any branch}, in any view, to light it up in all of them and
 read its persistence and place. Click to keep it lit, until you press
-\emph{Release}. The map shows where it lies in each member and, for a feature,
-the members' dots show how persistent it is.
+\emph{Release}. The map shows its region in the selected member, or else where
+it lies in each. For a feature, the members' dots show how persistent it
+is.
 \item \strong{Click an entry of the key} to pick out its members.
 \item \strong{Drag the surface} to turn it.
 }
@@ -109,9 +110,8 @@ member that lacks either value is in no run.
 
 Colour by \emph{distance from the rest}, which is a member's distance to the
 origin, or by \emph{residual}, its distance to its reconstruction; \code{\link[=residuals]{residuals()}}
-gives both. The key then lists the five members that are furthest above the
-median in either, in mean absolute deviations. That ranks them; for a test,
-use \code{\link[=pga_outliers]{pga_outliers()}}. A selected member's two distances are compared with the
+gives both. The key then lists the five furthest; for a test, use
+\code{\link[=pga_outliers]{pga_outliers()}}. A selected member's two distances are compared with the
 medians ("usual"), and the branch that its reconstruction misses most has a
 red ring.
 }
@@ -120,12 +120,12 @@ red ring.
 
 It needs members that know where their extrema lie. It shows the selected
 member's own, on its field if there is one: a curve for a series, a picture
-for a map, and three projections for a volume. The lit branch's
-\link[=mt_regions]{region} is outlined, or else that of the branch that is missed
-most. A root that moves most at its death is marked at that end too, and
-outlined there. With no member selected, the map shows the features' typical
-places, as \code{\link[=pga_drivers]{pga_drivers()}} does; or, if the fit's \link[=mt_metric]{metric} has a
-\code{place}, those of the reconstruction.
+for a map, and three projections for a volume. Missing values are the colour
+of sand. The lit branch's \link[=mt_regions]{region} is outlined, or else that of
+the branch that is missed most. A root that moves most at its death is marked
+and outlined at that end. With no member selected, the map shows the
+features' typical places, as \code{\link[=pga_drivers]{pga_drivers()}} does; or, if the fit's
+\link[=mt_metric]{metric} has a \code{place}, those of the reconstruction.
 
 Once you have chosen something, the map can be enlarged, and an axis's
 \link[=mt_fields]{composite} can take the field's place. That needs all members'
@@ -134,16 +134,17 @@ fields, on one grid.
 
 \section{Limits}{
 
-A tree shows as many of its most persistent branches as there is room for.
-The page holds the whole basis, but at most 200,000 of the members' branches:
-beyond that, the largest members keep their features first, and then their
-most persistent branches. The pictures of fields take about 5 MB at most,
-and less where there are many branches. They are made for up to 1,000
-members, or for as many as hold 100 million values, but at least six: those
-at the ends of the axes, and an even sample of the rest. Among many or large
-fields only the features and the missed branch are outlined, or the first of
-those. A note under each picture says what is left out. A fit from
-\code{\link[=read_pga]{read_pga()}} has no members to show, and no correlation view.
+A note under each picture says what is left out.
+\itemize{
+\item A tree shows as many of its most persistent branches as there is room for.
+\item The page holds the whole basis. Of the members' branches it holds at most
+200,000: features first, and then the most persistent.
+\item Pictures of fields take about 5 MB at most. They are made for up to 1,000
+members or 100 million values, but for at least six members: those at the
+ends of the axes, and an even sample of the rest. Among many or large
+fields, only the missed branch and the largest features are outlined.
+\item A fit from \code{\link[=read_pga]{read_pga()}} has no members to show, and no correlation view.
+}
 }
 
 \examples{

@@ -11,6 +11,7 @@ const { explorer, settle } = require("./explorer.js");
 
 const folder = process.env.MTPGA_PAGES, program = process.env.MTPGA_BROWSER;
 const isFirefox = program.startsWith("firefox"), laptop = { width: 1366, height: 768 };
+const file = (name) => path.join(folder, name), address = (name) => pathToFileURL(file(name)).href;
 let browser, desktop;
 
 // Neither may look up a host.
@@ -33,18 +34,29 @@ before(async () => {
   assert.ok(executablePath, `${program} is not on PATH`);
   browser = await puppeteer.launch({ executablePath, timeout: 120000, ...settings });
   desktop = await newPage(laptop);
+  await desktop.goto(address("trees.html"));
 });
 after(() => browser?.close());
 
 /** What R computed for a page. */
-const expected = (name) => JSON.parse(fs.readFileSync(path.join(folder, `${name}.json`)));
+const expected = (name) => JSON.parse(fs.readFileSync(file(`${name}.json`)));
 
-/** Runs `body` with the page's explorers. Without a `viewport`, one tab serves
- * every test, which is much quicker. */
+/** Gives the shared tab the model of another page, which takes a quarter of
+ * the time of opening that page. */
+function borrowModel(name) {
+  const [, json] = /id="model">\n(.*)\n/.exec(fs.readFileSync(file(`${name}.html`), "utf8"));
+  return desktop.evaluate((text) => {
+    window.mtpga.explore(document.getElementById("explorer"), JSON.parse(text));
+    scrollTo(0, 0);
+  }, json);
+}
+
+/** Runs `body` with the page's explorers. With a `viewport`, the file is opened
+ * in a tab of its own, which the test may alter. */
 function pageTest(title, name, body, viewport) {
   test(title, async () => {
     const page = viewport ? await newPage(viewport) : desktop, faults = [];
-    const url = pathToFileURL(path.join(folder, `${name}.html`)).href;
+    const url = address(`${name}.html`);
     const isOwn = (asked) => asked === url || asked.startsWith("data:") ||
       name === "viewer" && asked.startsWith(url.replace(/\.html$/, "_files/"));
     const listeners = Object.entries({
@@ -56,7 +68,7 @@ function pageTest(title, name, body, viewport) {
       for (const listener of listeners) page.on(...listener);
       await page.bringToFront();
       await page.mouse.move(0, 0);
-      await page.goto(url);
+      await (viewport ? page.goto(url) : borrowModel(name));
       await settle(page);
       assert.deepEqual(faults, []);
       const hosts = await page.$$(".pga_explore");
@@ -72,4 +84,4 @@ function pageTest(title, name, body, viewport) {
 
 const phone = { width: 360, height: 740, hasTouch: true };
 
-module.exports = { expected, pageTest, phone, isFirefox };
+module.exports = { expected, pageTest, laptop, phone, isFirefox };

@@ -70,13 +70,14 @@ function explorer(page, host) {
     /** Where a view's pixels are close to a colour, and nearly opaque. */
     pixels: (name, colour) => ask(`${name} canvas`, (node, hex) => {
       const { data } = node.getContext("2d").getImageData(0, 0, node.width, node.height);
-      const rgb = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16));
+      const [r, g, b] = [1, 3, 5].map((at) => parseInt(hex.slice(at, at + 2), 16)), { abs, max } = Math;
       const found = { count: 0, left: Infinity, right: 0, top: Infinity, bottom: 0 };
       for (let i = 0; i < data.length; i += 4) {
-        if (data[i + 3] <= 160 || rgb.some((value, k) => Math.abs(data[i + k] - value) >= 6)) continue;
+        if (data[i + 3] <= 160) continue;
+        if (max(abs(data[i] - r), abs(data[i + 1] - g), abs(data[i + 2] - b)) >= 6) continue;
         const x = i / 4 % node.width, y = Math.floor(i / 4 / node.width);
         Object.assign(found, {
-          count: found.count + 1, left: Math.min(found.left, x), right: Math.max(found.right, x),
+          count: found.count + 1, left: Math.min(found.left, x), right: max(found.right, x),
           top: Math.min(found.top, y), bottom: y,
         });
       }

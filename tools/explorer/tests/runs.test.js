@@ -1,6 +1,6 @@
 // "How does this run develop?"
 const assert = require("node:assert/strict");
-const { expected, pageTest, phone } = require("./browser.js");
+const { expected, pageTest, laptop, phone } = require("./browser.js");
 
 const { names, layout } = expected("runs"), ink = "#1F2933";
 const membersOf = (run) => names.filter((name) => name.startsWith(run)).sort();
@@ -76,7 +76,7 @@ pageTest("Play steps along the run, and stops at its end", "runs", async (view) 
   assert.deepEqual(await tick(), ["run05-02", "Pause"]);
   await view.press("Pause");
   assert.deepEqual(await tick(), ["run05-02", "Play"]);
-});
+}, laptop);
 
 pageTest("each run has an entry in the key, which picks it out", "runs", async (view) => {
   await view.choose("Colour", "run");

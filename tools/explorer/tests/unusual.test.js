@@ -23,17 +23,19 @@ pageTest("every branch of a member tells its persistence and place", "trees", as
   const { birth, death, place: [x, y] } = expected("trees").members[4];
   await view.choose("Member", 5);
   await view.focus("tree canvas");
-  const told = new Set(), { length } = await view.model("features");
+  const { length } = await view.model("features");
   assert.ok(birth.length > length + 10);
-  for (let k = 0; k < length + birth.length; k++) {
-    told.add(await view.ask("tree canvas", async (node) => {
+  const told = await view.ask("tree canvas", async (node, steps) => {
+    const notes = [];
+    while (notes.length < steps) {
       node.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
       await new Promise(requestAnimationFrame);
-      return /in the member: .*/.exec(node.closest(".mtpga-tree").innerText)[0];
-    }));
-  }
+      notes.push(/in the member: .*/.exec(node.closest(".mtpga-tree").innerText)[0]);
+    }
+    return notes;
+  }, length + birth.length);
   const short = (value, digits) => Number(Number(value).toPrecision(digits));
-  birth.forEach((_, i) => assert.ok(told.has(`in the member: ${short(birth[i] - death[i], 3)}, ` +
+  birth.forEach((_, i) => assert.ok(told.includes(`in the member: ${short(birth[i] - death[i], 3)}, ` +
     `at x ${short(x[i], 6)}, y ${short(y[i], 6)}.`), `branch ${i + 1}`));
 });
 
@@ -60,8 +62,9 @@ pageTest("a peak has one number in a member and in its reconstruction", "runs", 
 pageTest("a lit branch is drawn in both trees, though they have no room for it", "many-branches", async (view) => {
   await view.choose("Member", 1);
   const drawn = async () => (await view.marks("tree")).map(({ id }) => id), before = await drawn();
-  const { node } = await view.model("members"), { length } = await view.model("features");
-  const id = node.slice(1000).map((own) => length + own).find((own) => own >= length && !before.includes(own));
+  const id = await view.askHost(({ explorer: { model: { members, features } } }) =>
+    features.length + members.node.slice(1000).find((node) => node >= 0));
+  assert.ok(!before.includes(id));
   await view.set({ hovered: id });
   const marks = (await view.marks("tree")).filter((mark) => mark.id === id);
   assert.deepEqual(marks.map(({ from: [x] }) => x > 0), [true, true]);

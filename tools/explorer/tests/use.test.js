@@ -1,5 +1,5 @@
 const assert = require("node:assert/strict");
-const { expected, pageTest, phone, isFirefox } = require("./browser.js");
+const { expected, pageTest, laptop, phone, isFirefox } = require("./browser.js");
 
 const pictures = (view, names) => Promise.all(names.map(view.picture));
 const differ = (before, after) => before.map((picture, i) => picture !== after[i]);
@@ -134,7 +134,7 @@ pageTest("the keyboard alone reaches and works every control", "trees", async (v
   assert.match(await tab(), /^Surface/);
   const { hovered, pinned } = await view.state();
   assert.deepEqual([hovered, pinned], [-1, shown.at(-1)]);
-});
+}, laptop);
 
 pageTest("a 360-pixel screen holds everything, and takes taps", "names", async (view) => {
   await view.page.touchscreen.tap(...await view.place(expected("names").layout[4]));
@@ -195,7 +195,7 @@ pageTest("two explorers in a report keep apart", "report", async (first, second)
   const next = await first.page.$$eval("p", (nodes) =>
     nodes.find((node) => node.textContent === "Between.").getBoundingClientRect().top);
   assert.ok((await first.box("foot")).bottom <= next);
-});
+}, laptop);
 
 pageTest("a fit of one axis moves along it, with no surface", "rank-one", async (view) => {
   await view.focus("layout canvas");
@@ -332,4 +332,4 @@ pageTest("among 10,000 members, one is found and a drag repaints none", "many-me
   await view.set({ colour: -1 });
   await view.state();
   assert.ok(await fills() > 20000);
-});
+}, laptop);

@@ -1,10 +1,11 @@
 const assert = require("node:assert/strict");
-const { expected, pageTest } = require("./browser.js");
+const { expected, pageTest, laptop } = require("./browser.js");
 
-/** For each of `changes` to the state, the rows of what is then shown. */
+/** For each of `changes` to the state, the rows of what is then shown. They
+ * travel as JSON, since the drivers are slow to carry objects. */
 const shownRows = ({ askHost }, changes, side) => askHost((node, [changes, side]) => {
   const { model, set, shown } = node.explorer;
-  return changes.map((change) => model.parts.flatMap(({ name, descending }, part) => {
+  return JSON.stringify(changes.map((change) => model.parts.flatMap(({ name, descending }, part) => {
     set({ ...change, part });
     const { low, high, parent, node, place } = shown()[side].tree;
     return node.map((b, row) => ({
@@ -15,8 +16,8 @@ const shownRows = ({ askHost }, changes, side) => askHost((node, [changes, side]
       birth: descending ? high[row] : low[row],
       death: descending ? low[row] : high[row],
     })).sort((p, q) => p.branch - q.branch);
-  }));
-}, [changes, side]);
+  })));
+}, [changes, side]).then(JSON.parse);
 
 function assertSameTree(rows, table) {
   const size = Math.max(...[...table.birth, ...table.death].map(Math.abs));
@@ -45,7 +46,7 @@ for (const name of cases) {
     const found = await shownRows(view, scores.map((row) => ({ scores: row.map(Number) })), 0);
     assert.ok(found.length >= 6);
     found.forEach((rows, i) => assertSameTree(rows, trees[i]));
-  });
+  }, name === "viewer" ? laptop : undefined);
 }
 
 pageTest("a clicked member is shown beside its fitted tree", "trees", async (view) => {
@@ -99,7 +100,7 @@ pageTest("names and info stay text", "names", async (view) => {
   assert.ok((await view.text("status")).includes("<i id=\"leak\"> <u id=\"leak\">"));
   assert.ok((await view.text("key")).includes("</script>"));
   assert.equal(await view.page.$("#leak"), null);
-});
+}, laptop);
 
 pageTest("info keeps its digits, and a rounding error shows as zero", "map", async (view) => {
   await view.choose("Member", 1);
