@@ -19,8 +19,9 @@
 #' | `"faces"` | 4 | 6 | GUDHI's cubical complex on vertices |
 #' | `"triangles"` | 6 | 14 | TTK, which uses Freudenthal's triangulation |
 #'
-#' The first two give the same pairs however a grid is mirrored or transposed.
-#' Triangles break a ridge along one of the diagonals into a row of peaks.
+#' The first two give the same pairs however a grid is mirrored or transposed,
+#' and the same tree unless extrema or saddles are exactly equal. Triangles
+#' break a ridge along one of the diagonals into a row of peaks.
 #'
 #' In a mesh, the rule says which diagonals of quads and hexahedra are edges.
 #' Values on a mesh's cells are joined across sides, and with `"all"` also
@@ -57,7 +58,8 @@
 #' @param x The fields, as one of:
 #'
 #'   * A list of numeric vectors, matrices or 3-D arrays, which may differ in
-#'     size. Its names name the members.
+#'     size. Its names name the members. An element's attribute `coords`, as
+#'     from [mt_fields()], gives its coordinates.
 #'   * One array whose last dimension runs over the members. So a matrix holds
 #'     a series in each column, and a message says so unless `along` is given.
 #'     For one image, use `list(image)`.
@@ -83,8 +85,8 @@
 #'   their indices. It does not change the tree.
 #' @param periodic Which axes wrap round, as longitude does: `TRUE` for all, one
 #'   logical for each axis, or axes by number or name (`"x"`, `"y"`, `"z"` or
-#'   the names of `coords`). If not given, a NetCDF longitude that spans the
-#'   globe wraps, with a message.
+#'   the names of `coords`). If not given, a file's or raster's longitude that
+#'   spans the globe wraps, with a message.
 #' @param fill Numbers that stand for a missing value, such as `1e35` or
 #'   `-9999`. Each also matches its value in single precision. Without `fill`,
 #'   an extreme value that looks like one gives a warning.

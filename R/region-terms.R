@@ -31,7 +31,7 @@ region_terms <- function(field, domain, name) {
       if (on_grid) size <- size * cospi(turn)
     }
     factor <- lapply(factor, `*`, size %||% 1)
-    factor[2:3] <- list(1, !on_boundary(list(at), own))
+    factor[2:3] <- list(1, if (on_grid) is_interior(at, own) else at * NA)
     do.call(rbind, factor)
   })
   if (is.matrix(coords)) {
@@ -48,6 +48,11 @@ region_terms <- function(field, domain, name) {
     meaning = list(n = n, rows = rows, role = domain$role, period = period,
                    middle = middle)
   ))
+}
+
+is_interior <- function(at, domain) {
+  ends <- c(1, length(at))
+  replace(rep(TRUE, length(at)), ends, !on_boundary(list(at[ends]), domain))
 }
 
 # The member's domain, if the field's coordinates are its own.

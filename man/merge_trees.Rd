@@ -27,13 +27,17 @@ merge_trees(
 \item{x}{The fields, as one of:
 \itemize{
 \item A list of numeric vectors, matrices or 3-D arrays, which may differ in
-size. Its names name the members.
+size. Its names name the members. An element's attribute \code{coords}, as
+from \code{\link[=mt_fields]{mt_fields()}}, gives its coordinates.
 \item One array whose last dimension runs over the members. So a matrix holds
 a series in each column, and a message says so unless \code{along} is given.
 For one image, use \code{list(image)}.
 \item With \code{along = 1}, a matrix or data frame with a series in each row.
 \item A long data frame, or a list of them.
 \item A list of rgl's \code{mesh3d} objects, each with its \code{values}.
+\item A raster of terra or stars, with a member in each layer; a \link{ts}; a list
+of \code{x}, \code{y} and a matrix \code{z}, as from \code{MASS::kde2d()}; a spectrum of
+MALDIquant; or a list of these. They bring their own coordinates.
 \item A list of \code{fields}, \code{coords} and \code{info}, such as \link{nasa_temperature}.
 \item File names or a folder, as in \code{\link[=read_ensemble]{read_ensemble()}}. Only as many fields are
 unpacked at a time as there are threads.
@@ -56,8 +60,8 @@ their indices. It does not change the tree.}
 
 \item{periodic}{Which axes wrap round, as longitude does: \code{TRUE} for all, one
 logical for each axis, or axes by number or name (\code{"x"}, \code{"y"}, \code{"z"} or
-the names of \code{coords}). If not given, a NetCDF longitude that spans the
-globe wraps, with a message.}
+the names of \code{coords}). If not given, a file's or raster's longitude that
+spans the globe wraps, with a message.}
 
 \item{fill}{Numbers that stand for a missing value, such as \code{1e35} or
 \code{-9999}. Each also matches its value in single precision. Without \code{fill},
@@ -114,8 +118,9 @@ An extent of 1 is ignored. A field holds fewer than 2^31 values.
 }
 
 
-The first two give the same pairs however a grid is mirrored or transposed.
-Triangles break a ridge along one of the diagonals into a row of peaks.
+The first two give the same pairs however a grid is mirrored or transposed,
+and the same tree unless extrema or saddles are exactly equal. Triangles
+break a ridge along one of the diagonals into a row of peaks.
 
 In a mesh, the rule says which diagonals of quads and hexahedra are edges.
 Values on a mesh's cells are joined across sides, and with \code{"all"} also

@@ -75,8 +75,9 @@ error.
 A cell of a grid reaches half way to its neighbours, and as far outwards at
 the grid's edge. On longitude and latitude, its area in square degrees is
 multiplied by the cosine of its latitude; one such unit is about 12,364
-square kilometres on Earth. A vertex of a mesh has an equal share of each
-cell that it is a corner of. Where there are only \code{edges}, it has size 1.
+square kilometres on Earth. A vertex of a VTK mesh or a \code{mesh3d} has an equal
+share of each cell that it is a corner of. On a NetCDF mesh, or where there
+are only \code{edges}, each value has size 1.
 }
 
 \examples{

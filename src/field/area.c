@@ -1,9 +1,8 @@
 #include "field/area.h"
 
 #include "base/sort.h"
-#include "field/graph.h"
+#include "field/grid.h"
 #include "field/nest.h"
-#include "field/stencil.h"
 #include "field/sweep.h"
 
 typedef struct {
@@ -18,22 +17,11 @@ typedef struct {
   const mt_scalars *field;
   double *values;
   int min_cells;
-  mt_stencil stencil;
-  mt_graph_slopes graph;
-  int around[MT_MOST_NEIGHBOURS];
+  mt_grid_slopes slopes;
   unsigned char *state;
   entry *heap;
   int n_heap, *taken;
 } opening;
-
-static inline int neighbours_of(opening *job, int v, const int **neighbours) {
-  if (job->field->is_graph) {
-    *neighbours = job->graph.uphill + job->graph.start[v];
-    return job->graph.start[v + 1] - job->graph.start[v];
-  }
-  *neighbours = job->around;
-  return mt_grid_neighbours(&job->stencil, v, job->around);
-}
 
 static inline void sift_up(entry *heap, ptrdiff_t at, entry moved) {
   for (; at > 0 && heap[(at - 1) / 2].value < moved.value; at = (at - 1) / 2)
@@ -54,12 +42,12 @@ static inline entry pop_highest(entry *heap, int n) {
 }
 
 static inline void queue_neighbours(opening *job, int v) {
-  const int *around;
+  int around[MT_MOST_NEIGHBOURS];
   const double *values = job->values;
   unsigned char *state = job->state;
   entry *heap = job->heap;
   int n = job->n_heap;
-  for (int i = neighbours_of(job, v, &around); i-- > 0;) {
+  for (int i = mt_grid_neighbours(&job->slopes.stencil, v, around); i-- > 0;) {
     const int w = around[i], is_new = !(state[w] & QUEUED) & !isnan(values[w]);
     heap[n] = (entry){values[w], w};
     state[w] |= is_new * QUEUED;
@@ -100,16 +88,23 @@ static mt_status flood(mt_context *ctx, opening *job, int peak) {
   return MT_OK;
 }
 
-static mt_status open_by_floods(mt_context *ctx, opening *job, const int *peaks,
-                                int n_peaks) {
-  const mt_scalars *field = job->field;
-  mt_make_stencil(&field->grid, &job->stencil);
-  if (field->is_graph) MT_TRY(mt_find_graph_slopes(ctx, field, 0, &job->graph));
-  MT_NEW_ZEROED(ctx->scratch, job->state, field->n);
-  MT_NEW(ctx->scratch, job->heap, field->n);
-  MT_NEW(ctx->scratch, job->taken, field->n);
-  for (int p = 0; p < n_peaks; p++)
+/* Measured: the tree costs as much as flooding 8 vertices for each peak and a
+ * quarter of the field. Beyond that, `done` is left false. */
+static mt_status open_by_floods(mt_context *ctx, opening *job, bool *done) {
+  const mt_mark mark = mt_arena_mark(ctx->scratch);
+  const int n = job->field->n;
+  int *peaks, n_peaks = 0;
+  MT_TRY(mt_find_grid_slopes(ctx, job->field, true, &job->slopes));
+  MT_NEW(ctx->scratch, peaks, n);
+  for (int v = 0; v < n; v++)
+    if (!job->slopes.uphill[v] && !isnan(job->values[v])) peaks[n_peaks++] = v;
+  *done = n_peaks * (job->min_cells - 8.0) <= n / 4.0;
+  MT_NEW_ZEROED(ctx->scratch, job->state, n);
+  MT_NEW(ctx->scratch, job->heap, n);
+  MT_NEW(ctx->scratch, job->taken, n);
+  for (int p = 0; *done && p < n_peaks; p++)
     if (!job->state[peaks[p]]) MT_TRY(flood(ctx, job, peaks[p]));
+  mt_arena_rewind(ctx->scratch, mark);
   return MT_OK;
 }
 
@@ -202,15 +197,9 @@ mt_status mt_filter_by_area(mt_context *ctx, int min_cells, mt_scalars *field) {
   /* The closing is the opening of the negated field. */
   for (int turn = 0; turn < 2; turn++) {
     const mt_mark mark = mt_arena_mark(ctx->scratch);
-    int *peaks, n_peaks;
-    MT_NEW(ctx->scratch, peaks, field->n);
-    MT_TRY(mt_list_maxima(ctx, field, peaks, &n_peaks));
-    /* Measured: the tree costs a flood of 8 vertices for each peak, and one
-     * more vertex for every four of the field. */
-    if (n_peaks * (min_cells - 8.0) <= field->n / 4.0)
-      MT_TRY(open_by_floods(ctx, &job, peaks, n_peaks));
-    else
-      MT_TRY(open_by_tree(ctx, &job));
+    bool done = false;
+    if (!field->is_graph) MT_TRY(open_by_floods(ctx, &job, &done));
+    if (!done) MT_TRY(open_by_tree(ctx, &job));
     for (int v = 0; v < field->n; v++) job.values[v] = -job.values[v];
     mt_arena_rewind(ctx->scratch, mark);
   }

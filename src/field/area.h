@@ -1,8 +1,8 @@
 /* An area opening and then an area closing (Vincent, 1993), which flatten the
- * peaks and fill the pits that have fewer than `min_cells` vertices. Few peaks
- * are each flooded by a priority queue until they are large enough. Many would
- * flood the same vertices over and over, so their areas come from the merge
- * tree. Both take O(n log n), and neither sorts the field. */
+ * peaks and fill the pits that have fewer than `min_cells` vertices. On a grid
+ * with few peaks, a priority queue floods each until it is large enough. Many
+ * floods would visit the same vertices over and over, so otherwise the areas
+ * come from the merge tree. Both take O(n log n). */
 #ifndef MT_FIELD_AREA_H
 #define MT_FIELD_AREA_H
 

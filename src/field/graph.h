@@ -10,9 +10,8 @@ typedef struct {
   int *start, *uphill;
 } mt_graph_slopes;
 
-/* Uphill is towards the maxima if `sign` is 1, towards the minima if it is -1,
- * and both ways if it is 0. */
+/* Uphill is towards the maxima if `descending`, else towards the minima. */
 mt_status mt_find_graph_slopes(mt_context *ctx, const mt_scalars *field,
-                               int sign, mt_graph_slopes *slopes);
+                               bool descending, mt_graph_slopes *slopes);
 
 #endif

@@ -199,31 +199,13 @@ static mt_status merge_basins(mt_context *ctx, terrain *land,
   return MT_OK;
 }
 
-static mt_status find_slopes(mt_context *ctx, terrain *land) {
-  if (!land->field->is_graph)
-    return mt_find_grid_slopes(ctx, land->field, land->descending, &land->grid);
-  return mt_find_graph_slopes(ctx, land->field, land->descending ? 1 : -1,
-                              &land->graph);
-}
-
-mt_status mt_list_maxima(mt_context *ctx, const mt_scalars *field, int *maxima,
-                         int *n) {
-  const mt_mark mark = mt_arena_mark(ctx->scratch);
-  terrain land = {.field = field, .descending = true};
-  int count = 0;
-  MT_TRY(find_slopes(ctx, &land));
-  for (int v = 0; v < field->n; v++)
-    if (is_top(&land, v) && !isnan(field->values[v])) maxima[count++] = v;
-  *n = count;
-  mt_arena_rewind(ctx->scratch, mark);
-  return MT_OK;
-}
-
 mt_status mt_sweep_field(mt_context *ctx, const mt_scalars *field,
                          bool descending, bool with_basins, mt_peaks *peaks) {
   terrain land = {.field = field, .descending = descending};
   landmarks found;
-  MT_TRY(find_slopes(ctx, &land));
+  MT_TRY(field->is_graph
+             ? mt_find_graph_slopes(ctx, field, descending, &land.graph)
+             : mt_find_grid_slopes(ctx, field, descending, &land.grid));
   MT_NEW(ctx->scratch, land.basin, field->n);
   memset(land.basin, -1, (size_t)field->n * sizeof *land.basin);
   MT_TRY(find_landmarks(ctx, &land, &found));

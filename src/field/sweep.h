@@ -21,9 +21,4 @@ typedef struct {
 mt_status mt_sweep_field(mt_context *ctx, const mt_scalars *field,
                          bool descending, bool with_basins, mt_peaks *peaks);
 
-/* The vertices with no higher neighbour, unsorted. A flat top may have several.
- */
-mt_status mt_list_maxima(mt_context *ctx, const mt_scalars *field, int *maxima,
-                         int *n);
-
 #endif

@@ -233,7 +233,8 @@ test_that("min_cells of a long series is a running minimum and maximum", {
 test_that("a root spans the range, wherever its ends lie", {
   for (at in c(1, 31:34, 64, 65, 99)) {
     series <- replace(sin(1:100), c(50, at, at + 1), c(NA, -3, 3))
-    root <- suppressMessages(merge_trees(series, threshold = 1))[[1]]$parts$split
+    x <- suppressMessages(merge_trees(series, threshold = 1))
+    root <- x[[1]]$parts$split
     expect_identical(c(root$birth, root$death, root$root_end$x), c(3, -3, at))
   }
 })
