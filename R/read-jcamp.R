@@ -8,10 +8,10 @@ is_jcamp <- function(top, path) {
 read_jcamp <- function(file, choice) {
   lines <- split_lines(plain_typography(read_text(file$path)))
   lines <- trimws(sub("[$][$].*", "", iconv(lines, "UTF-8", "ASCII", "?")))
-  lines <- lines[nzchar(lines)]
+  lines <- sub("^## ?(.*?) *=", "##\\U\\1=", lines[nzchar(lines)], perl = TRUE)
   # readJDX takes one block at a time.
-  ends <- grepl("^## ?END *=", lines)
-  starts <- grepl("^## ?TITLE *=", lines)
+  ends <- startsWith(lines, "##END=")
+  starts <- startsWith(lines, "##TITLE=")
   blocks <- unname(split(lines, cumsum(starts) + cumsum(ends) - ends))
   spectra <- unlist(lapply(blocks, jcamp_spectra), recursive = FALSE)
   names <- make.unique(as.character(names(spectra)))
@@ -21,7 +21,7 @@ read_jcamp <- function(file, choice) {
 
 # NMR has a real and an imaginary spectrum, and LC-MS one for each time.
 jcamp_spectra <- function(lines) {
-  labels <- toupper(gsub(" |=.*", "", lines))
+  labels <- sub("=.*", "", lines)
   if (any(c("##XYDATA", "##NTUPLES") %in% labels)) {
     need_package("readJDX", "to read JCAMP-DX files")
     copy <- tempfile()

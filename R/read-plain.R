@@ -53,11 +53,15 @@ body_lines <- function(lines, separator, path) {
   n <- length(cells(first))
   body <- body[body >= first]
   # Where rows start with labels, #1 is one too.
-  if (!is_number_cell(cells(first)[1])) {
+  labelled <- !is_number_cell(cells(first)[1])
+  if (labelled) {
     is_row <- function(i) is_data(i) && length(cells(i)) == n
     body <- sort(union(body, Filter(is_row, hashed)))
   }
-  last <- Find(\(i) is_data(i) && length(cells(i)) > n / 2, body, right = TRUE)
+  last <- Find(function(i) {
+    all(length(line_cells(lines[i], separator)) >= n,
+        is_data(i) || labelled && length(cells(i)) > 1)
+  }, body, right = TRUE)
   # A next line with numbers is a row with a bad cell, or was cut short.
   after <- if ((last + 1) %in% body) is_number_cell(cells(last + 1))
   if (length(after) <= n && any(after)) last <- last + 1
@@ -150,7 +154,8 @@ header_above <- function(lines, separator, n) {
     is_axis_word(row)[1] %in% TRUE || n > 5 && is_axis(any_numbers(row[-1]))
   }, NA)
   fits <- vapply(rows, last_filled, 0) %in% c(n, if (n > 2) n - 1)
-  above_units <- all(fits, n > 2, separator != " ")
+  units <- any(nchar(rows[[2]][1]) <= 3, duplicated(rows[[2]]), na.rm = TRUE)
+  above_units <- all(units, fits, n > 2, separator != " ")
   taken <- fits & (named | c(above_units, TRUE) & !is_remark(lines))
   best <- order(!taken, vapply(rows, anyDuplicated, 0) > 0, !named)[1]
   if (taken[best]) rows[[best]]

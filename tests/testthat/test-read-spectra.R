@@ -162,7 +162,7 @@ test_that("JCAMP-DX is read at its own scale", {
               "##END=")
   expect_equal(peaks(local_file(points), format = "spectra")$data,
                line_at(c(4, 8)))
-  small <- sub(",(.*)", ",\\1E-01", replace(points, 1, "##TITLE=small"))
+  small <- sub(",(.*)", ",\\1E-01", replace(points, 1, "##Title=small"))
   linked <- local_file(c("##TITLE=all", "##BLOCKS=2", lines, small, "##END="))
   expect_refused(peaks(linked), "\"made-up sample\" or \"small\"")
   expect_equal(peaks(linked, "small")$data, c(9, 6, 0.2, 2.6, 4, 8))
@@ -204,8 +204,19 @@ test_that("a long table may have any labels, in any order", {
 test_that("units need no brackets, and a header may be a comment", {
   down <- c("Depth,Leaf,Dark", "m,mV,%", rows_text(1:12, line, line))
   expect_named(read_lines_as(down, along = 2), c("Leaf", "Dark"))
+  down[1:2] <- c("Operator,Bob,today", down[1])
+  expect_named(read_lines_as(down, along = 2), c("Leaf", "Dark"))
   row <- rows_text("a", t(line))
   expect_identical(peaks(local_file(row)), list(a = line_at(c(4, 8))))
   expect_identical(peaks(local_file(c(rows_text("#", t(1:12 * 5)), row))),
                    list(a = line_at(c(20, 40))))
+})
+
+test_that("last rows that are mostly empty are still rows", {
+  short <- replace(line, 4:12, "")
+  down <- c("nm,a,b,c,d", rows_text(1:12, line, short, short, short))
+  expect_identical(peaks(local_file(down))$a, line_at(c(4, 8)))
+  lone <- c(5, rep(NA, 11))
+  across <- rows_text(c("id", "a", "b", "c"), rbind(1:12 * 5, line, lone, lone))
+  expect_named(read_lines_as(across), c("a", "b", "c"))
 })
