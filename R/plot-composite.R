@@ -4,9 +4,9 @@ composite_plot <- function(fit, ..., n = 5, axis = NULL, member = NULL,
                            field = NULL, coords = NULL, dots = FALSE,
                            level = 0.5) {
   check_dots_empty(...)
-  axis <- check_axes(axis, colnames(fit$scores), 1, "axis")
   slopes <- composite_grid(fit, axis, field, coords)
-  scene <- driver_rows(pga_drivers(fit, n), fit, axis, member)
+  axis <- slopes$axis
+  scene <- driver_scene(fit, n = n, axis = axis, member = member)
   title <- labs(subtitle = paste("The fields along", axis_titles(fit, axis)))
   if (is.null(scene$at)) {
     # The members do not say where their extrema lie.
@@ -25,18 +25,16 @@ composite_plot <- function(fit, ..., n = 5, axis = NULL, member = NULL,
 
 composite_data <- function(fit, ..., axis = NULL, field = NULL, coords = NULL) {
   check_dots_empty(...)
-  axis <- check_axes(axis, colnames(fit$scores), 1, "axis")
-  slopes <- composite_grid(fit, axis, field, coords)
-  cbind(expand.grid(slopes$coords, KEEP.OUT.ATTRS = FALSE),
-        slope = c(slopes$values))
+  cell_table(composite_grid(fit, axis, field, coords), "slope")
 }
 
 composite_grid <- function(fit, axis, field, coords) {
+  axis <- check_axes(axis, colnames(fit$scores), 1, "axis")
   grid <- composite_grids(fit, field, coords)[[axis]]
   if (!is.null(grid$reason)) {
     raise("input", "The composite cannot be drawn. ", grid$reason,
           hint = "mt_fields(fit, \"composite\") gives each vertex's slope.")
   }
   grid$title <- paste0(grid$title, " per\nunit of ", axis)
-  c(grid, signed = TRUE)
+  c(grid, signed = TRUE, axis = axis)
 }

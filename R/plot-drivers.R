@@ -19,10 +19,9 @@
 #' how a driver moves from the lowest score to the highest, if it holds 2% of
 #' the axis and moves by 5% of the domain.
 #'
-#' A root runs from the field's maximum to its minimum, and is drawn at the end
-#' that moves more. A tree metric always matches root with root, so the root
-#' jumps when another peak becomes the highest. The diagram metric lets it keep
-#' its place.
+#' A root is drawn at the end that moves more. A tree metric matches root with
+#' root, so the root jumps when another peak becomes the highest; the diagram
+#' metric lets it keep its place.
 #'
 #' @section Composite:
 #' `autoplot(fit, "composite")` shades each cell by the slope of its values on
@@ -51,14 +50,12 @@
 #' * A volume is three projections, of the greatest value along the line of
 #'   sight; the least, if the first feature is a minimum; or a composite's
 #'   strongest.
-#' * A disc that would cover another stands aside. A line leads to its place.
 #' * For a mesh, a curved grid or an unknown field, the places are drawn alone.
 #'
-#' A member that was read from a file of fields remembers the file's path, size
-#' and time, and how it was read. The plot reads it again. If the file has moved
-#' or changed, a message says so, and the places are drawn alone. A `mask` is
-#' not remembered, nor a `transform`'s local variables. [saveRDS()] keeps the
-#' paths; [write_ensemble()] and [write_pga()] do not.
+#' Members that were read from files read them again; others need `field`. If a
+#' file has moved or changed, a message says so. A `mask` is not remembered, nor
+#' a `transform`'s local variables. [saveRDS()] keeps the paths;
+#' [write_ensemble()] and [write_pga()] do not.
 #'
 #' @param object,model A result of [pga_drivers()], or some of its rows.
 #' @param fit The fit. Without it, the drivers are drawn at their typical
@@ -168,8 +165,8 @@ driver_rows <- function(drivers, fit, axis, member) {
                  branch_ids(fit$space$parts[origin$part], origin$branch))
   if (anyNA(found)) raise("argument", "The drivers are not those of `fit`.")
   origin <- with_columns(rows_of(origin, found), drivers["end"])
-  matched <- matched_columns(fit, origin, "")
-  labels <- matched_columns(fit, origin, "", "branch")$branch
+  matched <- matched_columns(fit, origin, "", data = members)
+  labels <- matched_columns(fit, origin, "", "branch", members)$branch
   at <- if (is.null(member)) {
     telling_member(matched, drivers, fit$costs[, 1])
   } else {
@@ -177,8 +174,9 @@ driver_rows <- function(drivers, fit, axis, member) {
   }
   moves <- driver_moves(fit, drivers)
   score <- fit$scores[, drivers$axis[1]]
-  titles <- sprintf("%s (score %s)", member_titles(names(members)[at]),
-                    signif(score[at], 3))
+  titles <- paste0(member_titles(names(members)[at]),
+                   if (length(at) > 1) "\n" else " ",
+                   "(score ", signif(score[at], 3), ")")
   table <- do.call(rbind, Map(function(own, title) {
     rows <- rbind(driver_marks(matched, drivers, own, score), moves)
     cbind(rows, panel = factor(title, titles), member_branch = labels[

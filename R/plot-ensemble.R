@@ -73,13 +73,7 @@
 #' @export
 autoplot.mt_ensemble <- function(object, type = NULL, ...) {
   x <- check_some_members(as_ensemble(object), "object")
-  type <- check_ensemble_type(type, x)
-  switch(type,
-    distance = distance_plot(x, ...),
-    curve = curve_plot(x, ...),
-    field = field_plot(x, ...),
-    members_plot(x, type, ...)
-  )
+  ensemble_view(type, x)$plot(x, ...)
 }
 
 #' @rdname autoplot.mt_ensemble
@@ -91,26 +85,24 @@ autoplot.mt_member <- autoplot.mt_ensemble
 fortify.mt_ensemble <- function(model, data, ..., type = NULL) {
   check_no_data(data)
   x <- check_some_members(as_ensemble(model), "model")
-  type <- check_ensemble_type(type, x)
-  switch(type,
-    distance = distance_data(x, ...),
-    curve = curve_data(x, ...),
-    field = field_data(x, ...),
-    members_data(x, type, ...)
-  )
+  ensemble_view(type, x)$data(x, ...)
 }
 
 #' @rdname autoplot.mt_ensemble
 #' @export
 fortify.mt_member <- fortify.mt_ensemble
 
-check_ensemble_type <- function(type, x) {
-  others <- c("field", "distance", "curve")
-  if (!is.null(type)) check_choice(type, c(member_views, others))
-  if (isTRUE(type %in% others)) {
-    return(type)
+ensemble_view <- function(type, x) {
+  views <- list(field = list(data = field_data, plot = field_plot),
+                distance = list(data = distance_data, plot = distance_plot),
+                curve = list(data = curve_data, plot = curve_plot))
+  if (!is.null(type)) check_choice(type, c(member_views, names(views)))
+  if (isTRUE(type %in% names(views))) {
+    return(views[[type]])
   }
-  check_view(type, x, arg = "type")
+  view <- check_view(type, x, arg = "type")
+  list(data = \(x, ...) members_data(x, view, ...),
+       plot = \(x, ...) members_plot(x, view, ...))
 }
 
 members_data <- function(x, view, ..., fit = NULL) {

@@ -29,10 +29,13 @@ field_data <- function(x, ..., field = NULL, coords = NULL, cells = FALSE) {
     if (!is.null(grid$reason)) {
       abort_member(name, "its field is not at hand. ", grid$reason)
     }
-    cbind(member = factor(name, names(x)),
-          expand.grid(grid$coords, KEEP.OUT.ATTRS = FALSE),
-          value = c(grid$values))
+    cbind(member = factor(name, names(x)), cell_table(grid, "value"))
   }, grids, names(x))))
+}
+
+cell_table <- function(grid, name) {
+  cells <- expand.grid(grid$coords, KEEP.OUT.ATTRS = FALSE)
+  replace(cells, name, list(c(grid$values)))
 }
 
 field_plot <- function(x, ..., field = NULL, coords = NULL, fit = NULL,

@@ -89,7 +89,8 @@ autoplot.mt_kmeans <- function(object, type = c("centers", "members"), ...,
   table <- fortify(object, type = "members")
   style <- member_style(table, colour = "cluster")
   new_plot(table, aes(.data$step, .data$cluster)) + member_layers(style) +
-    step_axis(table) + ggplot2::guides(colour = "none") + labs(y = "Cluster")
+    run_axis(table$member, table["step"]) + ggplot2::guides(colour = "none") +
+    labs(y = "Cluster")
 }
 
 #' @rdname autoplot.mt_layouts

@@ -24,24 +24,17 @@ member_axis <- function(members, time = NULL) {
   ggplot2::scale_y_reverse(breaks = ticks$at, labels = ticks$labels)
 }
 
-# For a table with a row for each `member`, at its `step` or else at its `time`.
-step_axis <- function(members, time = NULL, ...) {
-  if (is.null(time)) {
-    members <- rows_of(members, order(members$step))
-    ticks <- member_ticks(members$member, NULL, 6)
-    ticks$at <- members$step[ticks$at]
-  } else {
-    ticks <- time_ticks(time$values)
-  }
-  scale_x_continuous(time$title %||% "Member", breaks = ticks$at,
-                     labels = ticks$labels, ...,
-                     guide = ggplot2::guide_axis(check.overlap = TRUE))
-}
-
 # For `members` that stand at the `times` of their member_runs().
 run_axis <- function(members, runs, ...) {
-  if (is.null(runs$time) && !is.null(runs$by)) {
+  if (!is.null(runs$time)) {
+    ticks <- time_ticks(runs$time$values)
+  } else if (is.null(runs$by)) {
+    ticks <- member_ticks(members[order(runs$step)], NULL, 6)
+    ticks$at <- sort(runs$step)[ticks$at]
+  } else {
     return(scale_x_continuous("Step", breaks = whole_breaks, ...))
   }
-  step_axis(new_table(list(member = members, step = runs$step)), runs$time, ...)
+  scale_x_continuous(runs$time$title %||% "Member", breaks = ticks$at,
+                     labels = ticks$labels, ...,
+                     guide = ggplot2::guide_axis(check.overlap = TRUE))
 }

@@ -1,6 +1,6 @@
-# Draws the README's picture. Run from the package's root.
+# Draws the README's picture with the installed package. Run from its root.
 
-pkgload::load_all(quiet = TRUE, export_all = FALSE, helpers = FALSE)
+library(mtpga)
 
 fit <- pga(merge_trees(nasa_temperature))
 plots <- list(
