@@ -92,11 +92,8 @@ member_layers <- function(style, size = point_size(nrow(style$table))) {
 
 # A label that would cover an earlier one is left out.
 member_labels <- function(name, data = NULL) {
-  list(
-    geom_text(aes(label = .data[[name]]), data, size = 2.7, vjust = -0.9,
-              colour = "grey25", check_overlap = TRUE, na.rm = TRUE),
-    ggplot2::scale_x_continuous(expand = c(0.09, 0))
-  )
+  geom_text(aes(label = .data[[name]]), data, size = 2.7, hjust = "inward",
+            vjust = -0.9, colour = "grey25", check_overlap = TRUE, na.rm = TRUE)
 }
 
 # One axis or two, by number or name; by default the first two.

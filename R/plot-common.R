@@ -79,7 +79,7 @@ in_given_order <- function(x) factor(x, unique(x))
 point_size <- function(n) min(2.4, max(0.7, 2.4 * (60 / max(n, 1))^0.35))
 
 whole_breaks <- function(limits) {
-  breaks <- pretty(limits, 6)
+  breaks <- round(pretty(limits, 6), 9)
   breaks[breaks == round(breaks)]
 }
 
@@ -104,7 +104,8 @@ equal_frame <- function(x, y) {
   widened <- function(values) {
     mean(range(values)) + c(-0.5, 0.5) * max(diff(range(values)), least)
   }
-  list(ggplot2::expand_limits(x = widened(x), y = widened(y)), coord_equal())
+  list(ggplot2::expand_limits(x = widened(x), y = widened(y)),
+       coord_equal(clip = "off"))
 }
 
 in_full <- function(x) {

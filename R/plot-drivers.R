@@ -168,7 +168,7 @@ driver_rows <- function(drivers, fit, axis, member) {
   matched <- matched_columns(fit, origin, "", data = members)
   labels <- matched_columns(fit, origin, "", "branch", members)$branch
   at <- if (is.null(member)) {
-    telling_member(matched, drivers, fit$costs[, 1])
+    telling_member(matched, drivers, members, fit$costs[, 1])
   } else {
     unique(chosen_members(members, member))
   }
@@ -215,16 +215,11 @@ driver_shares <- function(table) {
 }
 
 # The member in which the drivers are strong and near their typical places; of
-# equals, the one nearest the origin. A driver counts half at a tenth of the
-# places' spread.
-telling_member <- function(matched, drivers, costs) {
-  known <- Filter(\(name) !all(is.na(drivers[[name]])), coordinate_names)
-  apart <- Reduce(`+`, lapply(known, function(name) {
-    spread <- max(diff(finite_range(matched[[name]])), 1e-300)
-    (sweep(matched[[name]], 2, drivers[[name]]) / spread)^2
-  }), 0)
+# equals, the one nearest the origin. A driver counts half at a gap of 2.
+telling_member <- function(matched, drivers, members, costs) {
+  gaps <- place_gaps(matched, drivers, place_scale(members))
   strength <- apply(matched_persistence(matched), 2, persistence_share)
-  worth <- replace(strength / (1 + (100 * apart)^2), is.na(apart), -1)
+  worth <- replace(strength^2 / (1 + (gaps / 2)^4), is.na(gaps), -1)
   order(-round(worth %*% drivers$share^2, 12), costs)[1]
 }
 

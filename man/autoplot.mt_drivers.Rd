@@ -74,10 +74,9 @@ in under half of them. Under a \link[=mt_metric]{metric} with \code{place}, arro
 how a driver moves from the lowest score to the highest, if it holds 2\% of
 the axis and moves by 5\% of the domain.
 
-A root runs from the field's maximum to its minimum, and is drawn at the end
-that moves more. A tree metric always matches root with root, so the root
-jumps when another peak becomes the highest. The diagram metric lets it keep
-its place.
+A root is drawn at the end that moves more. A tree metric matches root with
+root, so the root jumps when another peak becomes the highest; the diagram
+metric lets it keep its place.
 }
 
 \section{Composite}{
@@ -114,15 +113,13 @@ Beyond 1,000 cells in a row, some are skipped.
 \item A volume is three projections, of the greatest value along the line of
 sight; the least, if the first feature is a minimum; or a composite's
 strongest.
-\item A disc that would cover another stands aside. A line leads to its place.
 \item For a mesh, a curved grid or an unknown field, the places are drawn alone.
 }
 
-A member that was read from a file of fields remembers the file's path, size
-and time, and how it was read. The plot reads it again. If the file has moved
-or changed, a message says so, and the places are drawn alone. A \code{mask} is
-not remembered, nor a \code{transform}'s local variables. \code{\link[=saveRDS]{saveRDS()}} keeps the
-paths; \code{\link[=write_ensemble]{write_ensemble()}} and \code{\link[=write_pga]{write_pga()}} do not.
+Members that were read from files read them again; others need \code{field}. If a
+file has moved or changed, a message says so. A \code{mask} is not remembered, nor
+a \code{transform}'s local variables. \code{\link[=saveRDS]{saveRDS()}} keeps the paths;
+\code{\link[=write_ensemble]{write_ensemble()}} and \code{\link[=write_pga]{write_pga()}} do not.
 }
 
 \examples{

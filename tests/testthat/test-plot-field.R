@@ -181,6 +181,13 @@ test_that("a composite is a curve for series, and keeps a volume's signs", {
   expect_equal(projected(volume, 1:2, "strongest"), matrix(c(-2, -5, 3, 2), 2))
 })
 
+test_that("drivers are shown where they are strong, though a little aside", {
+  fields <- Map(\(x, top) replace(double(100), x, top),
+                c(50, 50, 50, 50, 62, 5), c(5, 5, 5, 6, 9, 10))
+  table <- fortify(pga(merge_trees(fields), 1), type = "drivers")
+  expect_equal(table$member[table$kind == "mark"], "5")
+})
+
 test_that("a driver that the member lacks is hollow, at its typical place", {
   table <- fortify(fit, type = "drivers", member = c(1, 6), n = 1)
   marks <- table[table$kind != "elsewhere", ]

@@ -130,6 +130,7 @@ test_that("the scree and convergence plots show the fit's own figures", {
   expect_equal(drawn(scree, "line")[[1]]$y, importance[1, ])
   points <- drawn(on_no_device(plot(fit, "convergence")), "point")[[1]]
   expect_equal(unname(split(points$y, points$group)), fit$energies)
+  expect_equal(whole_breaks(c(-0.05, 1.05)), 0:1)
 })
 
 test_that("a strip holds the reconstructions between an axis's ends", {
