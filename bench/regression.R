@@ -19,7 +19,7 @@ regression_accuracy <- function(folder, names = c("cylinder", "fingers")) {
     data.frame(ensemble = name, metric = metric, runs = length(unique(run)),
                r.squared = glance(fit(x))$r.squared,
                left_out = 1 - energy[1] / energy[2])
-  }, c("raw", "diagram", "tree"))
+  }, c("firm", "diagram", "tree"))
   do.call(rbind, unname(rows))
 }
 
@@ -37,6 +37,6 @@ sections$regression <- function(ensembles, ...) {
     }
     list(ensemble = name, metric = metric, "1 column, over pga()" = ratio(1),
          "4 columns, over pga()" = ratio(4))
-  }, c("raw", "diagram"))
+  }, c("firm", "diagram"))
   show_table("regression-time", rows)
 }

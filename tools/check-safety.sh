@@ -22,7 +22,7 @@ check_serial() {
 check_races() {
   need_debian clang libomp-dev libclang-rt-dev
   clang -std=c17 -g -O1 -fopenmp -fsanitize=thread -I"$root/src" \
-    "$root/tools/races.c" "$root"/src/{base,assign,tree,metric,geometry,pga}/*.c \
+    "$root/tools/races.c" "$root"/src/{base,assign,tree,metric,geometry,layout,pga}/*.c \
     -lm -o "$cache/races"
   OMP_TOOL_LIBRARIES=$(find /usr/lib/llvm-* -name libarcher.so | head -n 1)
   export OMP_TOOL_LIBRARIES

@@ -8,6 +8,7 @@ crowds <- as_ensemble(lapply(0:5, function(shift) {
   data.frame(birth = runif(1e5) + 5 * shift, death = runif(1e5, 99, 100))
 }))
 fields <- simulate_fields(4, 2, rep(256, 3), noise = 0.05, seed = 1)$fields
+volumes <- merge_trees(fields, threshold = 0.05)
 many <- merge_trees(simulate_fields(2000, 4, c(40, 40), noise = 0.02, seed = 1))
 fit <- pga(many[1:200])
 wide <-
@@ -21,7 +22,9 @@ calls <- alist(
   pga(many, 50), pga(many, method = "paper"), predict(wide, crowds),
   mt_dist(many), mt_kmeans(many, 5), mt_track(crowds), pga_surface(wide, 32),
   pga_cv(many), pga_bootstrap(fit), mt_test(d, rep(1:2, 2000)),
-  mt_keyframes(many, 20), mt_regress(crowds, ~ I(1:6))
+  mt_keyframes(many, 20), mt_regress(crowds, ~ I(1:6)),
+  pga(crowds, method = "continuous"), mt_phases(many, 20),
+  merge_trees(fields, min_cells = 50), mt_regions(volumes, field = fields)
 )
 
 now <- function() as.double(Sys.time())

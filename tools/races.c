@@ -5,14 +5,13 @@
 #include <stdlib.h>
 
 #include "base/threads.h"
-#include "geometry/barycenter.h"
 #include "metric/distance.h"
 #include "pga/analysis.h"
 #include "pga/fit.h"
 #include "pga/project.h"
 #include "tree/member.h"
 
-enum { MEMBERS = 24, BRANCHES = 300, RANK = 2, ROUNDS = 3, THREADS = 4 };
+enum { MEMBERS = 28, BRANCHES = 300, RANK = 2, ROUNDS = 3, THREADS = 4 };
 
 static void *allocate(void *host, size_t bytes) {
   (void)host;
@@ -56,24 +55,23 @@ static mt_status make_member(mt_context *ctx, void *data, ptrdiff_t j) {
   return mt_member_tree(ctx, ctx->keep, &all->space, &part, &all->trees[j]);
 }
 
-static mt_status fit_axes(mt_context *ctx, const mt_members *members,
-                          mt_basis *basis) {
-  const mt_fit_options options = {0.01, ROUNDS};
-  double scores[MEMBERS * RANK] = {0}, costs[MEMBERS * (RANK + 1)];
-  double energies[ROUNDS + 1];
+static mt_status fit_and_project(mt_context *ctx, const mt_space *space,
+                                 const mt_members *members, mt_method method) {
+  const mt_fit_settings settings = {
+      method, RANK, 0, {.max_rounds = ROUNDS}, {0.01, ROUNDS}};
+  double scores[MEMBERS * RANK], costs[MEMBERS * (RANK + 1)];
+  const mt_projection found = {RANK, scores, costs};
   mt_axis_check checks[RANK];
-  mt_axis axis = {.energies = energies};
-  MT_TRY(mt_replies_new(ctx->keep, MEMBERS, basis->origin.n, &axis.before));
-  MT_TRY(mt_replies_new(ctx->keep, MEMBERS, basis->origin.n, &axis.after));
-  for (int k = 0; k < RANK; k++)
-    MT_TRY(mt_add_axis(ctx, members, &options, basis, scores, RANK, &axis));
-  MT_TRY(mt_check_axes(ctx, basis, checks));
-  return mt_project(ctx, members, basis, scores, costs);
+  mt_fit fit;
+  MT_TRY(mt_fit_open(ctx, space, members, &settings, &fit));
+  MT_TRY(mt_fit_origin(ctx, space, &fit));
+  MT_TRY(mt_fit_axes(ctx, &fit));
+  MT_TRY(mt_check_axes(ctx, &fit.basis, checks));
+  return mt_project(ctx, members, &fit.basis, &fit.landmarks, &found);
 }
 
 static mt_status analyse(mt_context *ctx, bool is_tree) {
   const double scale = 1;
-  const mt_barycenter_options options = {.max_rounds = ROUNDS};
   ensemble all = {.space = {.is_tree = is_tree,
                             .normalises = is_tree,
                             .epsilon = {0.05, 0.95, 0.9},
@@ -81,19 +79,15 @@ static mt_status analyse(mt_context *ctx, bool is_tree) {
                             .n_parts = 1,
                             .part_scale = &scale}};
   const mt_pairs pairs = {all.trees, NULL, MEMBERS, MEMBERS};
-  double costs[MEMBERS * MEMBERS], energy;
+  double costs[MEMBERS * MEMBERS];
   mt_arena *arena;
   mt_members members;
-  mt_tree origin;
-  mt_basis basis;
   MT_TRY(mt_parallel_for(ctx, MEMBERS, make_member, &all));
   MT_TRY(mt_squared_distances(ctx, &pairs, 0, 1, costs));
   MT_TRY(mt_context_arena(ctx, &arena));
   MT_TRY(mt_local_members(arena, all.trees, MEMBERS, &members));
-  MT_TRY(mt_barycenter(ctx, ctx->keep, &all.space, &members, &options, &origin,
-                       &energy));
-  MT_TRY(mt_basis_new(ctx->keep, &all.space, &origin, RANK, &basis));
-  return fit_axes(ctx, &members, &basis);
+  return fit_and_project(ctx, &all.space, &members,
+                         is_tree ? MT_STABLE : MT_CONTINUOUS);
 }
 
 static mt_status count_unguarded(mt_context *ctx, void *data, ptrdiff_t index) {
