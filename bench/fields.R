@@ -1,14 +1,21 @@
 # The sweeps over fields, as ratios to the time of the default trees.
 
+over_baseline <- function(fields) {
+  baseline <- Sys.getenv("MTPGA_BASELINE")
+  time <- function(library) {
+    alone(function(x) for (i in 1:20) merge_trees(x), fields,
+          library = library)$seconds
+  }
+  if (nzchar(baseline)) time(NULL) / time(baseline) else NA
+}
+
 sweep_row <- function(name, fields) {
   trees <- seconds(function() merge_trees(fields))
   over_trees <- function(run) seconds(run) / trees
   x <- merge_trees(fields)
   list(
     fields = name, "trees, ms" = 1000 * trees,
-    "over triangles'" = 1 / over_trees(function() {
-      merge_trees(fields, neighbours = "triangles")
-    }),
+    "over baseline's" = over_baseline(fields),
     regions = over_trees(function() mt_regions(x, field = fields)),
     "min_cells 4" = over_trees(function() merge_trees(fields, min_cells = 4)),
     "min_cells 100" = over_trees(function() {
