@@ -1,4 +1,5 @@
-# Called by run.sh with this folder, the input or "", and the picture's path.
+# Called by run.sh with this folder, the input or "", the picture's path, and a
+# file in which to name a package that is missing.
 library(mtpga)
 arguments <- commandArgs(TRUE)
 source(file.path(arguments[1], "side-by-side.R"))
@@ -20,5 +21,8 @@ analyse <- function(input, picture) {
 
 tryCatch(analyse(arguments[2], arguments[3]), mtpga_error = function(error) {
   message(conditionMessage(error))
+  if (inherits(error, "mtpga_error_package")) {
+    writeLines(strsplit(conditionMessage(error), " ")[[1]][2], arguments[4])
+  }
   quit(status = 1)
 })

@@ -4,4 +4,12 @@
 source "$(dirname "$0")/common.sh"
 need_build_tools
 install_as library
-Rscript "$root/tools/run.R" "$root/tools" "${1:-}" "${2:-mtpga-fit.png}"
+# A format's own package is installed once its reader asks for it.
+wanted="$cache/library/wanted"
+until Rscript "$root/tools/run.R" "$root/tools" "${1:-}" "${2:-mtpga-fit.png}" "$wanted"; do
+  [ -f "$wanted" ] || exit 1
+  package=$(<"$wanted")
+  rm "$wanted"
+  [ -n "$(missing_r "$package")" ] || exit 1
+  need_r "$package"
+done
