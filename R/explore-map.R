@@ -91,13 +91,13 @@ explorer_pictures <- function(fit, data, axes, field, coords, branches,
 }
 
 # For each `chosen` member, the rows of `branches` to outline, the most needed
-# first. Each takes a sweep of `size` cells, and as long as 10,000 at least.
-outlined_rows <- function(branches, chosen, size, swept = 1.5e8) {
-  count <- max(swept %/% (max(size, 1e4) * length(chosen)), 1)
+# first. Each may have `size` cells, and takes as long as 10,000 at least.
+outlined_rows <- function(branches, chosen, size, cells = 1.5e8) {
+  count <- max(cells %/% (max(size, 1e4) * length(chosen)), 1)
   is_marked <- branches$is_missed | branches$is_feature
   ranked <- order(!branches$is_missed, !is_marked, -branches$persistence)
   lapply(split(ranked, factor(branches$at[ranked], chosen)), function(rows) {
-    utils::head(rows, clamped(sum(is_marked[rows]), c(count %/% 10, count)))
+    utils::head(rows, min(max(sum(is_marked[rows]), count %/% 10, 20), count))
   })
 }
 

@@ -73,7 +73,8 @@
 #' * Pictures of fields take about 5 MB at most. They are made for up to 1,000
 #'   members or 100 million values, but for at least six members: those at the
 #'   ends of the axes, and an even sample of the rest. Among many or large
-#'   fields, only the missed branch and the largest features are outlined.
+#'   fields, only the missed branch, the features and the most persistent of
+#'   the others are outlined, in that order.
 #' * A fit from [read_pga()] has no members to show, and no correlation view.
 #'
 #' @param fit A fit from [pga()].
