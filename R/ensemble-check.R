@@ -15,7 +15,7 @@ check_ensemble <- function(x) {
 
 flaw_text <- function(flaw) {
   switch(flaw,
-    class = "it is not a member of an ensemble.",
+    class = "it is missing, or is not a member of an ensemble.",
     version = "it is damaged, or from a newer version of mtpga.",
     paste(ticked(flaw), "is missing, or has a wrong type, length or value.")
   )

@@ -43,12 +43,14 @@ excerpt <- function(text) {
 
 # Up to `n` bytes, after the first `skip`.
 read_bytes <- function(path, n = Inf, skip = 0) {
-  cannot <- function(condition) refuse_file("it cannot be opened.")
   # A full path, since file() gives names such as "stdin" another meaning.
-  input <- tryCatch(file(normalizePath(path), "rb", raw = TRUE),
-                    error = cannot, warning = cannot)
+  input <- withCallingHandlers(
+    file(normalizePath(path, mustWork = TRUE), "rb", raw = TRUE),
+    warning = function(warning) invokeRestart("muffleWarning"),
+    error = function(error) refuse_file("it cannot be opened.")
+  )
   on.exit(close(input))
-  n <- max(0, min(n, file.size(path) - skip))
+  if (n > 2^13 || skip > 0) n <- max(0, min(n, file.size(path) - skip))
   if (n > 0 && skip > 0) seek(input, skip)
   readBin(input, "raw", n)
 }

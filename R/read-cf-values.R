@@ -15,14 +15,20 @@ with_netcdf <- function(path, use) {
   if (inherits(result, "error")) {
     cause <- c(grep("NetCDF: ", printed, value = TRUE, useBytes = TRUE),
                conditionMessage(result))
-    if (grepl("nc_grpname", cause[1], useBytes = TRUE)) {
-      refuse_file("this version of ncdf4 cannot open its kind, such as CDF-5.",
-                  hint = "Convert it with `nccopy -k nc4`.")
-    }
+    known <- vapply(names(netcdf_faults), grepl, NA, cause[1], useBytes = TRUE)
+    if (any(known)) refuse_file(netcdf_faults[known][[1]])
     decoding(stop(sub(".*NetCDF: ", "", cause[1], useBytes = TRUE)))
   }
   result
 }
+
+# Failures that are no damage. hdf5r takes over the errors of the HDF5 library,
+# on which NetCDF-4 relies to probe a file, and nothing hands them back.
+netcdf_faults <- c(
+  nc_grpname = "ncdf4 cannot open CDF-5. Convert it with `nccopy -k nc4`.",
+  "HDF5-API" = paste("hdf5r stops NetCDF-4 if it is loaded later. Restart R,",
+                     "and run library(hdf5r) before you open any NetCDF file.")
+)
 
 # Every variable, with those that are a dimension's coordinate.
 netcdf_variables <- function(nc) {

@@ -11,26 +11,18 @@ grids_like <- function(path, choice) {
       return(NULL)
     }
     path <- normalizePath(file$path)
-    if (length(find_bytes(first_bytes(path, 2^13), " Time")) == 0) {
+    if (length(find_bytes(read_bytes(path, 2^13), " Time")) == 0) {
       source <- deferred(load_grid_like, path, choice$variable, last)
       c(fields_content(list(source)), list(full_path = path))
     }
   }
 }
 
-# read_bytes() would look up the path and the size again.
-first_bytes <- function(path, n) {
-  withCallingHandlers(
-    readBin(path, "raw", n),
-    warning = function(warning) refuse_file("it cannot be opened.")
-  )
-}
-
 # `last` keeps the last small image. If this file's XML differs from that one's
 # only in where its arrays lie, all that followed from the XML still holds.
 load_grid_like <- function(path, variable, last) {
   most <- 2^23
-  bytes <- first_bytes(path, min(file.size(path), most, na.rm = TRUE))
+  bytes <- read_bytes(path, most)
   xml <- if (!is.null(last$vtk)) xml_layout(path, bytes, last$vtk$xml)
   if (length(bytes) < most && !is.null(xml) &&
         identical(xml$layout, last$layout)) {
@@ -65,16 +57,18 @@ xml_layout <- function(path, bytes, model) {
     return(NULL)
   }
   tags <- head[sequence(closes - opens + 1, opens)]
-  tags <- gsub("RangeM..=\"[^\"]*\" *|(?<=\") +", "",
-               rawToChar(tags[tags != 0]), perl = TRUE, useBytes = TRUE)
-  words <- strsplit(tags, "\"", fixed = TRUE, useBytes = TRUE)[[1]]
-  is_offset <- c(FALSE, endsWith(words, "offset="))
-  starts <- which(!head[opens + 1] %in% charToRaw("/?"))
+  text <- rawToChar(tags[tags != as.raw(0)])
+  words <- strsplit(text, "\"", fixed = TRUE, useBytes = TRUE)[[1]]
+  keys <- gsub(" ", "", words[c(TRUE, FALSE)], fixed = TRUE, useBytes = TRUE)
+  values <- words[2 * seq_along(keys)]
+  is_offset <- endsWith(keys, "offset=")
+  starts <- which(!as.integer(head[opens + 1]) %in% utf8ToInt("/?"))
   offset <- model$offset
   if (length(starts) == length(model$name) &&
         sum(is_offset) == sum(!is.na(offset))) {
-    offset[!is.na(offset)] <- suppressWarnings(as.double(words[is_offset]))
-    list(layout = words[!is_offset], path = path, bytes = bytes,
+    offset[!is.na(offset)] <- suppressWarnings(as.double(values[is_offset]))
+    values[is_offset | keys %in% c("RangeMin=", "RangeMax=")] <- ""
+    list(layout = c(keys, values), path = path, bytes = bytes,
          end = length(bytes), appended = length(head) * (model$appended > 0),
          offset = offset, first = closes[starts],
          size = opens[starts + 1] - closes[starts] - 1)

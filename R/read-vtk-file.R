@@ -25,6 +25,7 @@
 #'   VTKHDF file; and the rows of a Cinema `.cdb`, whose columns become info. A
 #'   path that leaves the collection's folder is refused.
 #'
+#' To read both VTKHDF and NetCDF-4 in one session, run `library(hdf5r)` first.
 #' Up to about 4 MB of small files are held at once, still packed.
 NULL
 

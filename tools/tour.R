@@ -65,9 +65,6 @@ tour <- function(folder) {
     fitted(pga(x, 2, placed)), as.data.frame(read_ensemble(legacy)),
     mt_phases(x, 2), mt_regions(fit, field = runs),
     mt_fields(merge_trees(runs, min_cells = 3), "simplified", runs),
-    watched_call(package$ffi_base64_decode, c(
-      package$whole_span(charToRaw("AAEC")), list(run = package$run_options())
-    )),
     compare_layouts(x, runs$info$class)[c("method", "sim")][1, ],
     read_ensemble(system.file("extdata", "hills.cdb", package = "mtpga")),
     read_ensemble(system.file("extdata", "waves.npy", package = "mtpga")),

@@ -102,3 +102,18 @@ test_that("a NetCDF file that is cut short is refused, not read as zeros", {
     }
   }
 })
+
+test_that("NetCDF-4 and VTKHDF mix, or the error says how to make them", {
+  skip_if_not_installed("hdf5r")
+  paths <- normalizePath(fixture_file(
+    "cases", c("curvilinear.nc", "image.vtkhdf", "variable-in-group.nc")
+  ))
+  last_of <- function(paths) {
+    output_of_new_r(bquote({
+      for (path in .(paths)) x <- try(read_ensemble(path), silent = TRUE)
+      cat(if (is.character(x)) gsub("\n", "", x) else length(x), fill = TRUE)
+    }))[1]
+  }
+  expect_identical(last_of(paths[2:3]), "3")
+  expect_match(toString(last_of(paths)), "^3$|library.hdf5r")
+})
