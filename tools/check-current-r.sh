@@ -21,11 +21,11 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 prefix=${MTPGA_CONDA_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/mtpga/current-r}
 
 # Imports and Suggests under conda-forge's names, less those that come with R,
-# and CFtime, which conda-forge lacks.
+# and three that conda-forge lacks.
 r_packages() {
   awk '/^[^ ]/ { wanted = /^(Imports|Suggests):/; sub(/^[^:]*:/, "") } wanted' \
     "$root/DESCRIPTION" | tr ',' '\n' | sed 's/(.*//; s/ //g' |
-    grep -vxE '|CFtime|graphics|grDevices|grid|methods|parallel|splines|stats|tools|utils' |
+    grep -vxE '|CFtime|FITSio|readJDX|graphics|grDevices|grid|methods|parallel|splines|stats|tools|utils' |
     tr '[:upper:]' '[:lower:]' | sed 's/^/r-/'
 }
 
