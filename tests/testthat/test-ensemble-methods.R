@@ -93,7 +93,7 @@ test_that("an edited member is refused by name", {
   }
   for (field in c("name", "parts", "info", "recipe")) refuse(field, NULL)
   refuse("version", 2L, "it is damaged, or from a newer version")
-  refuse(NULL, "text", "it is not a member")
+  refuse(NULL, "text", "it is missing, or")
   expect_refusal(as_ensemble(structure(1, class = "mt_ensemble")), "not a list",
                  "object")
 })

@@ -117,3 +117,11 @@ test_that("NetCDF-4 and VTKHDF mix, or the error says how to make them", {
   expect_identical(last_of(paths[2:3]), "3")
   expect_match(toString(last_of(paths)), "^3$|library.hdf5r")
 })
+
+test_that("a heap whose objects overrun it does not reach the library", {
+  bytes <- file_bytes(local_climate(v4 = TRUE))
+  first_size <- find_bytes(bytes, "GCOL") + 24
+  damaged <- local_file(replace(bytes, first_size + 1, as.raw(3)))
+  expect_null(check_hdf5_heaps(local_file(bytes)))
+  expect_refusal(check_hdf5_heaps(damaged), "damaged")
+})
