@@ -13,7 +13,8 @@
 bool mt_tries_outlines(const mt_tree *trees, int n);
 
 /* Gives `rank` columns of scores: centred, uncorrelated, and of falling
- * variance. The set is in the order of mt_order_trees(). The landmarks go in the keep arena. */
+ * variance. The set is in the order of mt_order_trees(). The landmarks go in
+ * the keep arena. */
 mt_status mt_find_layout(mt_context *ctx, const mt_space *space,
                          const mt_members *members, int rank,
                          mt_landmarks *landmarks, double *scores);
