@@ -26,6 +26,10 @@ reference:
       - mt_ensemble
       - mt_info
       - mt_simplify
+  - title: Back to the fields
+    contents:
+      - mt_regions
+      - mt_fields
   - title: Distances and averages
     contents:
       - mt_metric
