@@ -144,7 +144,8 @@ test_that("a member that lacks a branch does not bend its birth or death", {
   design <- new_design(~dose, data.frame(member = dose, dose))
   design$centre <- c(0, mean(dose))
   matched <- list(birth = cbind(middle), death = cbind(middle))
-  expect_equal(c(midpoints(matched, design)), 5 + (dose - 3) / 2, tolerance = 0.01)
+  expect_equal(c(midpoints(matched, design)), 5 + (dose - 3) / 2,
+               tolerance = 0.01)
 })
 
 test_that("a fit stands for its members, info and metric", {
