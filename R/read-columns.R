@@ -15,14 +15,20 @@ loose_numbers <- function(sheet, names) {
 }
 
 # The `values` of columns that must hold numbers, and the decimal `mark` that
-# they share. fread() is fast, but may round the last bit wrongly, and takes
-# a spreadsheet's #DIV/0! for NaN.
-number_columns <- function(sheet, names, exact = FALSE) {
-  if (!exact && !grepl("#", sheet$text, fixed = TRUE, useBytes = TRUE)) {
-    values <- sheet_cells(sheet, names, "numeric")
-    if (all(vapply(values, function(x) identical(class(x), "numeric"), NA))) {
-      return(list(values = values, mark = "."))
-    }
+# they share. fread() may round the last bit wrongly, and to take the cells from
+# it as text is much slower. So plain numbers come straight from the text.
+number_columns <- function(sheet, names) {
+  n <- length(sheet$line)
+  places <- sheet$places[match(names, sheet$names)]
+  found <- .Call(ffi_parse_columns, list(
+    text = sheet$text, separator = sheet$separator, quotes = sheet$quote != "",
+    slots = match(seq_len(max(places, 0)), places, 0L), n = n,
+    count = length(names), run = run_options()
+  ))
+  if (isTRUE(found$complete) && !anyDuplicated(names)) {
+    column <- function(k) found$numbers[(k - 1) * n + seq_len(n)]
+    values <- stats::setNames(lapply(seq_along(names), column), names)
+    return(list(values = values, mark = "."))
   }
   cells <- sheet_cells(sheet, names)
   values <- lapply(cells, parse_numbers)
@@ -59,10 +65,11 @@ check_decimal_commas <- function(cells, unread, sheet) {
 
 # Numbers that would lose something, as 007 would, stay text.
 plain_numbers <- function(cells, mark = ".") {
-  numbers <- parse_numbers(cells, mark)
-  lossy <- grepl("^(0[0-9]|[0-9]{16,}$)", cells, perl = TRUE) &
-    (startsWith(cells, "0") | numbers >= 2^53)
-  if (!any(is_stray(cells, numbers), lossy)) numbers
+  text <- unique(cells)
+  numbers <- parse_numbers(text, mark)
+  lossy <- grepl("^(0[0-9]|[0-9]{16,}$)", text, perl = TRUE) &
+    (startsWith(text, "0") | numbers >= 2^53)
+  if (!any(is_stray(text, numbers), lossy)) numbers[match(cells, text)]
 }
 
 # The columns `names`, each in the type that loses nothing.

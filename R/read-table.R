@@ -14,8 +14,8 @@ table_words <- c(
 
 headed_content <- function(sheet, path) {
   ours <- note_column %in% sheet$names
-  text <- if (ours) sheet$names else setdiff(sheet$names, table_numbers)
-  sheet$cells <- sheet_cells(sheet, setdiff(text, "persistence"))
+  text <- setdiff(sheet$names, c(table_numbers, "persistence"))
+  sheet$cells <- sheet_cells(sheet, text)
   note <- if (ours) sheet_note(sheet, path)
   found <- setdiff(sheet$names, c(note_column, info_headings(note)))
   nodes <- "node" %in% found && !any(c("birth", "extremum") %in% found)
@@ -24,8 +24,7 @@ headed_content <- function(sheet, path) {
   loose <- coordinate_names[cumsum(!coordinate_names %in% found) > 0]
   numeric <- c(table_numbers, if (nodes) "value",
                if (!any(c("death", "parent") %in% found)) span_words)
-  numbers <- number_columns(sheet, intersect(found, setdiff(numeric, loose)),
-                            exact = ours)
+  numbers <- number_columns(sheet, intersect(found, setdiff(numeric, loose)))
   labels <- intersect(found, c("branch", if (nodes) "node", "parent"))
   names <- intersect(found, c("member", "part", "adjusted"))
   others <- setdiff(found,
@@ -48,11 +47,9 @@ headed_content <- function(sheet, path) {
 
 name_column <- function(name, sheet, ours = FALSE) {
   text <- sheet_text(sheet, name)
-  if (ours) {
-    return(unescape_text(text))
-  }
   names <- unique(text)
-  replace(trimws(names), trimws(names) == "", NA)[match(text, names)]
+  plain <- if (ours) unescape_text(names) else trimws(names)
+  replace(plain, !ours & plain == "", NA)[match(text, names)]
 }
 
 # write.csv(read.csv()) leaves the row numbers in a first column named X.

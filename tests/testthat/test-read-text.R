@@ -309,3 +309,18 @@ test_that("cells keep their columns among any blanks and quotes", {
     expect_equal(found[c("birth", "death")], table[c("birth", "death")])
   }
 })
+
+test_that("numbers are read to the last bit, whatever stands beside them", {
+  withr::local_seed(1)
+  birth <- stats::runif(2000) * 10^sample(-30:30, 2000, TRUE)
+  note <- sample(c("a", "\"1,2 ;3\"", "\"\"\"\"", "\"x\ny\""), 2000, TRUE)
+  for (separator in c(",", ";", "\t", "  ")) {
+    rows <- paste(c("member", note), c("birth", sprintf("%.17g", birth)),
+                  c("death", sprintf("\"%.17g\"", 2 * birth)), sep = separator)
+    if (separator == "  ") rows <- rows[!grepl("\"\"|\n", rows)]
+    kept <- separator != "  " | !grepl("\"\"|\n", note)
+    found <- as.data.frame(read_lines_as(paste0(rows, "\r")))
+    expect_identical(sort(found$birth), sort(birth[kept]))
+    expect_identical(found$death, 2 * found$birth)
+  }
+})
