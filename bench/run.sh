@@ -6,8 +6,8 @@
 # FOLDER holds ensembles: a subfolder for each, with a branches.csv or pairs.csv
 # and perhaps a members.csv. The sections accuracy and compression make the
 # tables of accuracy. Those that measure time are ensembles, distances, fields,
-# sweeps, scaling, shapes, cluster, reading, regression, runs, threads, ttk and
-# baseline; run them on an idle machine. The default is all.
+# sweeps, scaling, shapes, cluster, reading, regression, runs, threads, explorer,
+# ttk and baseline; run them on an idle machine. The default is all.
 #
 # The section ttk needs a checkout of TTK, whose core is compiled here; and
 # baseline needs a commit of this repository to compare with. --record writes
