@@ -96,7 +96,7 @@ branch_tests <- function(design, central, refitted, settings, run) {
   }
   y <- responses(central)
   refitted <- responses(refitted)
-  gram <- nrow(y) <= 200
+  gram <- nrow(y) <= 800
   plans <- term_plans(design, if (gram) tcrossprod(less_means(y)) else y, gram)
   tests <- lapply(seq_along(plans), function(term) {
     plan <- adjusted_plan(plans[[term]], design, term)

@@ -162,9 +162,9 @@ neighbour_correlation <- function(plan, y, gram) {
     if (gram) {
       return(.colSums(e[c(i + (j - 1) * nrow(e))], NROW(i), NCOL(i)))
     }
-    vapply(seq_len(NCOL(i)), function(k) {
-      sum(e[cbind(i)[, k], ] * e[cbind(j)[, k], ])
-    }, 0)
+    i <- cbind(i)
+    j <- cbind(j)
+    vapply(seq_len(ncol(i)), function(k) sum(e[i[, k], ] * e[j[, k], ]), 0)
   }
   members <- order(plan$strata)
   steps <- which(diff(plan$strata[members]) == 0)

@@ -4,11 +4,16 @@
 #include <math.h>
 
 #include "base/threads.h"
+#include "base/vector.h"
 #include "geometry/prune.h"
 #include "metric/distance.h"
 
 /* The start is the medoid of a few members' largest branches. */
 enum { MEDOID_MEMBERS = 8, MEDOID_BRANCHES = 32 };
+
+/* The first rounds only find the rough shape, for which a sample will do. That
+ * pays once it is a small part of the members. */
+enum { SAMPLED_MEMBERS = 64, WORTH_SAMPLING = 4 * SAMPLED_MEMBERS };
 
 /* The paper's 20% of all branches starves a small ensemble and makes a large
  * one quadratic, so the default stays within 2 to 4 of the largest member.
@@ -207,18 +212,6 @@ static mt_status equal_weights(mt_context *ctx, int n, const double **weights) {
   return MT_OK;
 }
 
-static mt_status choose_start(mt_context *ctx, mt_arena *arena,
-                              const averaging *how, const mt_tree *given,
-                              mt_tree *start) {
-  int medoid = 0;
-  if (!given)
-    MT_TRY(find_medoid(ctx, arena, how->space, how->members, how->weights,
-                       &medoid));
-  return mt_prune_tree(ctx, arena, how->space,
-                       given ? given : &how->members->trees[medoid], how->limit,
-                       start);
-}
-
 /* Leaves the best iterate in `tree`. Its replies go in `arena` if wanted. */
 static mt_status iterate(mt_context *ctx, mt_arena *arena, const averaging *how,
                          const mt_barycenter_options *options, mt_tree next,
@@ -260,6 +253,44 @@ static mt_status iterate(mt_context *ctx, mt_arena *arena, const averaging *how,
   return MT_OK;
 }
 
+/* Evenly spaced members, with their weights. The arrays are scratch. */
+static mt_status take_sample(mt_context *ctx, const averaging *how,
+                             mt_members *sample, averaging *part) {
+  mt_tree *trees;
+  double *weights;
+  MT_NEW(ctx->scratch, trees, SAMPLED_MEMBERS);
+  MT_NEW(ctx->scratch, weights, SAMPLED_MEMBERS);
+  for (int k = 0; k < SAMPLED_MEMBERS; k++) {
+    const int j = (int)((k + 0.5) * how->members->n / SAMPLED_MEMBERS);
+    trees[k] = how->members->trees[j];
+    weights[k] = how->weights[j];
+  }
+  const double total = mt_sum(weights, SAMPLED_MEMBERS);
+  for (int k = 0; k < SAMPLED_MEMBERS; k++) weights[k] /= total;
+  *part = (averaging){how->space, sample, weights, how->limit};
+  return mt_local_members(ctx->scratch, trees, SAMPLED_MEMBERS, sample);
+}
+
+static mt_status choose_start(mt_context *ctx, mt_arena *arena,
+                              const averaging *how,
+                              const mt_barycenter_options *options,
+                              mt_tree *start) {
+  const mt_tree *given = options->start;
+  int medoid = 0;
+  if (!given)
+    MT_TRY(find_medoid(ctx, arena, how->space, how->members, how->weights,
+                       &medoid));
+  MT_TRY(mt_prune_tree(ctx, arena, how->space,
+                       given ? given : &how->members->trees[medoid], how->limit,
+                       start));
+  if (given || how->members->n < WORTH_SAMPLING) return MT_OK;
+  mt_members sample;
+  averaging part;
+  double energy;
+  MT_TRY(take_sample(ctx, how, &sample, &part));
+  return iterate(ctx, arena, &part, options, *start, start, &energy, NULL);
+}
+
 static mt_status find_centre(mt_context *ctx, mt_arena *arena,
                              const mt_space *space, const mt_members *members,
                              const mt_barycenter_options *options,
@@ -269,7 +300,7 @@ static mt_status find_centre(mt_context *ctx, mt_arena *arena,
                    branch_limit(space, members, options)};
   mt_tree start;
   if (!how.weights) MT_TRY(equal_weights(ctx, members->n, &how.weights));
-  MT_TRY(choose_start(ctx, arena, &how, options->start, &start));
+  MT_TRY(choose_start(ctx, arena, &how, options, &start));
   MT_TRY(iterate(ctx, arena, &how, options, start, tree, energy, kept));
   mt_arena_rewind(ctx->scratch, mark);
   return MT_OK;

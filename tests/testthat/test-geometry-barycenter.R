@@ -86,3 +86,15 @@ test_that("bad weights, sizes and times are refused", {
   refuse(mt_geodesic(x[[1]], x[[2]], 1.5), "`t`")
   refuse(mt_geodesic(x[[1]], x[[2]], "half"), "`t`")
 })
+
+test_that("a barycenter that starts on a sample is that of all members", {
+  withr::local_seed(5)
+  death <- stats::rnorm(300, 10)
+  weights <- stats::runif(300)
+  x <- lapply(death, pairs_table, 0)
+  # Its pair is in no sample of the evenly spaced members.
+  x[[7]] <- pairs_table(death[7], 0, 90, 50)
+  found <- as.data.frame(mt_barycenter(x, weights))
+  expect_equal(found$birth[1], stats::weighted.mean(death, weights))
+  expect_equal(found$persistence[2], 40 * weights[7] / sum(weights))
+})
