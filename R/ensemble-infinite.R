@@ -17,8 +17,10 @@ check_infinite <- function(infinite) {
   infinite
 }
 
+# By the extremes, since a vector of flags for each of many parts adds up.
 part_has_infinite <- function(part) {
-  any(is.infinite(part$death)) || any(is.infinite(part$birth))
+  is.infinite(max(part$birth, part$death, 0)) ||
+    is.infinite(min(part$birth, part$death, 0))
 }
 
 has_infinite <- function(x) any(vapply(all_parts(x), part_has_infinite, NA))
