@@ -7,7 +7,8 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 cache="$root/.cache"
 mkdir -p "$cache/packages"
 export R_LIBS="$cache/packages${R_LIBS:+:$R_LIBS}"
-export LANG=C.UTF-8
+# Without TZ, R asks systemd, which a container lacks.
+export LANG=C.UTF-8 TZ=${TZ:-UTC}
 
 as_root() {
   if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi

@@ -20,6 +20,10 @@ for (file in files[grepl("^(tests/.*helper|bench/|tools/).*[.]R$", files)]) {
   defined <- regmatches(lines, regexpr("^\\w+(?= <-)", lines, perl = TRUE))
   for (name in defined) assign(name, function(...) NULL, neighbours)
 }
-lints <- Filter(length, lapply(files, lintr::lint))
+# To count the paths through every test would double the time.
+for_tests <- lintr::linters_with_defaults(cyclocomp_linter = NULL)
+lints <- Filter(length, lapply(files, function(file) {
+  lintr::lint(file, if (startsWith(file, "tests/")) for_tests)
+}))
 for (found in lints) print(found)
 quit(status = length(problems) + length(lints) > 0)

@@ -2,9 +2,6 @@
 # Linters on all code, and type checks on the package's source. The argument
 # `c` or `r` runs one half.
 source "$(dirname "$0")/common.sh"
-need_debian clang-format clang-tidy libomp-dev shellcheck
-need_build_tools Suggests
-need_r lintr pkgbuild pkgload roxygen2
 cd "$root"
 mapfile -t c_files < <(find src tools bench \( -name '*.[ch]' -o -name '*.cpp' \) -not -path '*/node_modules/*')
 mapfile -t c_sources < <(find src tools -name '*.c' -not -path '*/node_modules/*')
@@ -13,6 +10,7 @@ r_headers=$(Rscript -e 'cat(R.home("include"))')
 strict="-Wall -Wextra -Wpedantic -Werror -Wstrict-prototypes -Wmissing-prototypes"
 
 lint_c() {
+  need_debian r-base-dev zlib1g-dev clang-format clang-tidy libomp-dev shellcheck
   tools/floors.sh
 
   echo "clang-format"
@@ -32,6 +30,8 @@ lint_c() {
 }
 
 lint_r() {
+  need_build_tools
+  need_r lintr pkgbuild pkgload roxygen2 testthat knitr
   echo "Compiler warnings, as C17 with OpenMP"
   install_as strict "CFLAGS = -std=c17 -O2 $strict"
 

@@ -61,7 +61,7 @@ SEXP ffi_parse_numbers(SEXP args) {
 
 /* Moves `rest` past a cell and what ends it, and gives the cell without blanks
  * or quotes. The separator ' ' is any run of blanks. */
-static mt_bytes next_cell(mt_bytes *rest, char separator, bool quotes,
+static mt_bytes next_cell(mt_bytes *rest, unsigned char separator, bool quotes,
                           bool *ends_row) {
   const unsigned char *at = rest->data, *end = at + rest->size;
   while (at < end && *at == ' ') at++;
@@ -83,7 +83,7 @@ static mt_bytes next_cell(mt_bytes *rest, char separator, bool quotes,
  * 0. */
 static mt_status parse_columns(mt_context *ctx, SEXP args, SEXP result) {
   SEXP text = STRING_ELT(mt_get_vector(args, "text", STRSXP, 1), 0);
-  const char separator = mt_get_char(args, "separator");
+  const unsigned char separator = (unsigned char)mt_get_char(args, "separator");
   const bool quotes = mt_get_flag(args, "quotes");
   const int width = mt_get_length(args, "slots");
   const int *slots = mt_get_ints(args, "slots", width);
