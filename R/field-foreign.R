@@ -40,9 +40,11 @@ terra_fields <- function(x) {
   })
 }
 
+# terra's versions differ in the type that they give, and in its missing value.
 layer_values <- function(raster, k) {
   if (terra::nlyr(raster) > 1) raster <- raster[[k]]
-  matrix(terra::values(raster, mat = FALSE), terra::ncol(raster))
+  values <- as.double(terra::values(raster, mat = FALSE))
+  matrix(replace(values, is.na(values), NA), terra::ncol(raster))
 }
 
 layer_info <- function(raster) {

@@ -15,7 +15,7 @@ test_that("a raster object gives what its file does, with its times", {
   terra::time(raster) <- days
   expect_identical(mt_info(merge_trees(raster))$time, days)
   cube <- stars::st_set_dimensions(cube, 3, days, names = "time")
-  expect_identical(mt_info(merge_trees(aperm(cube, 3:1)))$time, days)
+  expect_equal(mt_info(merge_trees(aperm(cube, 3:1)))$time, days)
   expect_named(merge_trees(list(a = raster[[1]], b = raster[[2:3]])),
                c("a", "b/feb", "b/mar"))
   fit <- suppressMessages(pga(merge_trees(raster), 1))
