@@ -159,6 +159,9 @@ parse_numbers <- function(text, mark = ".") {
 # Where text was no number, as against one that says "nan".
 is_unread <- function(numbers) is.na(numbers) & !is.nan(numbers)
 
+# Unsigned integers that were read as signed. R takes the lowest for NA.
+as_unsigned <- function(x, bits) replace(x, is.na(x), 2^31) %% 2^bits
+
 # Integers if nothing is lost by that.
 narrow_numbers <- function(x) {
   fits <- is_unread(x) | (is_whole(x) & abs(x) <= .Machine$integer.max)

@@ -169,8 +169,7 @@ unpack_netcdf <- function(values, packing) {
     if (packing$.type == "float") x <- round_to_float(x)
     if (unsigned) x + (x < 0) * 2^bits else x
   }
-  # R takes the lowest integer for NA.
-  if (unsigned) values <- replace(values, is.na(values), 2^31) %% 2^bits
+  if (unsigned) values <- as_unsigned(values, bits)
   default <- if (!unsigned) default_fills[packing$.type]
   fills <- c(stored(packing[["_FillValue"]] %||% default),
              stored(packing[["missing_value"]]))

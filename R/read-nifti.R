@@ -43,8 +43,6 @@ nifti_values <- function(path, size, unsigned, cache, at) {
   cache$image <- if (any(vapply(at, max, 0) < size)) image
   values <- do.call(`[`, c(list(image), at[seq_along(dim(image))]))
   # RNifti takes unsigned integers of 4 bytes for R's.
-  if (unsigned && is.integer(values)) {
-    values <- replace(values, is.na(values), 2^31) %% 2^32
-  }
+  if (unsigned && is.integer(values)) values <- as_unsigned(values, 32)
   as.double(values)
 }

@@ -3,7 +3,7 @@
 read_text <- function(path) {
   check_limit(file.size(path), "text_bytes", "bytes")
   bytes <- read_bytes(path)
-  if (starts_with_bytes(bytes, c(0x1f, 0x8b))) bytes <- gunzip(bytes)
+  if (is_gzip(bytes)) bytes <- gunzip(bytes)
   wide <- wide_encoding(bytes)
   if (!is.null(wide)) {
     bytes <- iconv(list(bytes), wide, "UTF-8", sub = "?", toRaw = TRUE)[[1]]

@@ -36,6 +36,11 @@ static int branch_limit(const mt_space *space, const mt_members *members,
   return (int)mt_min(ceil(limit * (1 - 1e-12)), INT_MAX / 4.0);
 }
 
+/* The k-th of `count` evenly spaced members. */
+static int spaced_member(const mt_members *members, int k, int count) {
+  return (int)((k + 0.5) * members->n / count);
+}
+
 static mt_status find_medoid(mt_context *ctx, mt_arena *arena,
                              const mt_space *space, const mt_members *members,
                              const double *weights, int *medoid) {
@@ -44,7 +49,7 @@ static mt_status find_medoid(mt_context *ctx, mt_arena *arena,
   int chosen[MEDOID_MEMBERS] = {0};
   double costs[MEDOID_MEMBERS * MEDOID_MEMBERS], energy[MEDOID_MEMBERS] = {0};
   for (int k = 0; k < n; k++) {
-    chosen[k] = (int)((k + 0.5) * members->n / n);
+    chosen[k] = spaced_member(members, k, n);
     MT_TRY(mt_prune_tree(ctx, arena, space, &members->trees[chosen[k]],
                          MEDOID_BRANCHES, &outlines[k]));
   }
@@ -261,7 +266,7 @@ static mt_status take_sample(mt_context *ctx, const averaging *how,
   MT_NEW(ctx->scratch, trees, SAMPLED_MEMBERS);
   MT_NEW(ctx->scratch, weights, SAMPLED_MEMBERS);
   for (int k = 0; k < SAMPLED_MEMBERS; k++) {
-    const int j = (int)((k + 0.5) * how->members->n / SAMPLED_MEMBERS);
+    const int j = spaced_member(how->members, k, SAMPLED_MEMBERS);
     trees[k] = how->members->trees[j];
     weights[k] = how->weights[j];
   }
