@@ -106,12 +106,13 @@ all_parts <- function(x) {
          use.names = FALSE)
 }
 
-has_hierarchy <- function(x) {
-  !any(vapply(all_parts(x), function(part) is.null(part$parent), NA))
-}
+# For each of all_parts(): its `size` in branches, and whether it `has_parents`,
+# is `descending`, or has an `infinite` pair.
+part_facts <- function(x) .Call(ffi_part_facts, list(members = x))
 
-# How many branches each of all_parts() has.
-part_sizes <- function(x) lengths(lapply(all_parts(x), `[[`, "birth"))
+has_hierarchy <- function(x) all(part_facts(x)$has_parents)
+
+part_sizes <- function(x) part_facts(x)$size
 
 branch_counts <- function(x) {
   vapply(unclass(x), function(member) sum(part_sizes(list(member))), 0L)

@@ -17,13 +17,7 @@ check_infinite <- function(infinite) {
   infinite
 }
 
-# By the extremes, since a vector of flags for each of many parts adds up.
-part_has_infinite <- function(part) {
-  is.infinite(max(part$birth, part$death, 0)) ||
-    is.infinite(min(part$birth, part$death, 0))
-}
-
-has_infinite <- function(x) any(vapply(all_parts(x), part_has_infinite, NA))
+has_infinite <- function(x) any(part_facts(x)$infinite)
 
 finite_extremes <- function(x) {
   finite_range(unlist(lapply(all_parts(x), `[`, c("birth", "death")),
@@ -37,12 +31,13 @@ settle_infinite <- function(x, infinite) {
   }
   if (identical(infinite, "cap")) infinite <- finite_extremes(x)
   map_parts(x, function(part, member) {
-    if (!part_has_infinite(part)) {
+    finite <- is.finite(part$birth) & is.finite(part$death)
+    if (all(finite)) {
       part
     } else if (is.numeric(infinite)) {
       cap_part(part, rep_len(infinite, 2))
     } else if (is.null(part$parent)) {
-      slice_part(part, which(is.finite(part$birth) & is.finite(part$death)))
+      slice_part(part, which(finite))
     } else {
       abort_member(member, "a tree cannot lose its infinite root.",
                    hint = "Cap it with `infinite = <value>`.")

@@ -272,8 +272,7 @@ weights_of_parts <- function(weights, parts) {
 
 # Whether each part's births lie above its deaths, in most members.
 part_directions <- function(x, must_agree) {
-  descending <- matrix(vapply(all_parts(x), `[[`, NA, "descending"),
-                       ncol = length(x))
+  descending <- matrix(part_facts(x)$descending, ncol = length(x))
   if (must_agree) check_directions(descending, names(x))
   rowMeans(descending) >= 0.5
 }
