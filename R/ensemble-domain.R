@@ -46,6 +46,13 @@ distinct_domains <- function(x) {
   list(domains = lapply(unname(unclass(x)[first]), member_domain), own = own)
 }
 
+# A list of `axes` in the order that they are drawn: a map has north at the top,
+# however its grid is stored.
+east_first <- function(axes, roles) {
+  at <- match(c("longitude", "latitude"), roles)
+  if (anyNA(at)) axes else axes[union(at, seq_along(axes))]
+}
+
 # Whether each position, a list of `x`, `y`, `z`, is on the outer edge of a
 # grid. NA where that is unknown.
 on_boundary <- function(position, domain) {

@@ -17,6 +17,7 @@ map_axes <- function(data, table) {
     axis
   })
   names(axes) <- coordinate_names
+  axes <- east_first(axes, if (length(domains) > 0) domains[[1]]$role)
   axes <- axes[vapply(names(axes), \(k) any(is.finite(table[[k]])), NA)]
   varies <- vapply(axes, function(axis) diff(axis$ends) > 0, NA)
   if (any(varies)) axes[varies] else utils::head(axes, 1)
@@ -67,7 +68,7 @@ explorer_pictures <- function(fit, data, axes, field, coords, branches,
   pictures <- lapply(unname(batches), function(at) {
     grids <- member_fields(data, at, field, coords)
     lost <<- c(lost, Filter(function(grid) isTRUE(grid$lost), grids))
-    usable <- vapply(grids, \(g) identical(names(g$coords), names(axes)), NA)
+    usable <- vapply(grids, \(g) setequal(names(g$coords), names(axes)), NA)
     if (!any(usable)) {
       return(NULL)
     }

@@ -15,7 +15,7 @@ outlined_picture <- function(grid, regions, axes, sights, bytes) {
 # A series as a curve, a map as one raster, and a volume as three for each part.
 # `sights` are those of projected().
 field_picture <- function(grid, axes, sights, bytes) {
-  coords <- unname(Map(along_axis, grid$coords, axes))
+  coords <- unname(Map(along_axis, grid$coords[names(axes)], axes))
   if (length(coords) == 1) {
     return(list(
       box = list(packed(finite_range(coords[[1]]))), size = I(255),
@@ -27,10 +27,11 @@ field_picture <- function(grid, axes, sights, bytes) {
   sides <- picture_sides(lengths(coords), bytes / count)
   pixels <- Map(axis_pixels, coords, sides)
   cells <- lapply(pixels, `[[`, "cells")
+  values <- aperm(grid$values, match(names(axes), names(grid$coords)))
   list(
     box = lapply(pixels, function(axis) packed(axis$box)),
     size = lengths(cells),
-    rasters = lapply(sights, grey_rasters, grid$values, cells)
+    rasters = lapply(sights, grey_rasters, values, cells)
   )
 }
 
@@ -86,16 +87,17 @@ grey_rasters <- function(sight, values, cells) {
 # For each of the `regions`, which are cells of `grid`, its outline in each of
 # the `picture`'s planes. Those that come first take the `bytes`.
 region_pictures <- function(regions, grid, picture, axes, bytes) {
+  shown <- match(names(axes), names(grid$coords))
   centres <- lapply(picture$size, \(n) seq_len(n) - 0.5)
   # Each cell goes to its nearest pixel, so that no small region is lost.
   pixels <- Map(function(at, axis, n) {
     at <- along_axis(at, axis)
     nearest_index(at, seq(min(at), max(at), length.out = n))
-  }, grid$coords, axes, picture$size)
+  }, grid$coords[shown], axes, picture$size)
   strides <- cumprod(c(1, picture$size))
   planes <- if (length(axes) == 3) volume_planes else list(1:2)
   outlines <- lapply(regions, function(cells) {
-    cells <- asplit(arrayInd(cells, lengths(grid$coords)), 2)
+    cells <- asplit(arrayInd(cells, lengths(grid$coords)), 2)[shown]
     steps <- Map(\(own, cell, by) (own[cell] - 1) * by, pixels, cells,
                  strides[seq_along(cells)])
     lapply(planes, function(kept) {

@@ -57,12 +57,16 @@ is_even <- function(axis) {
                abs(step) / 100))
 }
 
+# Which of these names are a longitude's and a latitude's, or NA.
+named_geography <- function(names) {
+  c(which(tolower(names) %in% c("lon", "long", "longitude"))[1],
+    which(tolower(names) %in% c("lat", "latitude"))[1])
+}
+
 # Names alone make a longitude or a latitude only if its values could be one.
 with_geography <- function(domain, coords, geographic) {
-  lower <- tolower(domain$name)
   axes <- if (is.null(geographic)) {
-    c(which(lower %in% c("lon", "long", "longitude"))[1],
-      which(lower %in% c("lat", "latitude"))[1])
+    named_geography(domain$name)
   } else {
     match(geographic, domain$name)
   }

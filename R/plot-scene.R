@@ -109,10 +109,10 @@ in_panel <- function(panel, ...) {
 
 # The extreme along the one dimension that is not `kept`.
 projected <- function(values, kept, sight) {
+  values <- aperm(values, union(kept, seq_along(dim(values))))
   if (length(dim(values)) == 2) {
     return(values)
   }
-  values <- aperm(values, c(kept, setdiff(1:3, kept)))
   along <- function(extreme) {
     Reduce(\(seen, k) extreme(seen, values[, , k], na.rm = TRUE),
            seq_len(dim(values)[3]), values[, , 1])

@@ -16,6 +16,7 @@ new_stage <- function(places, members = NULL, grids = list()) {
           hint = "Draw them apart.")
   }
   axes <- lapply(stats::setNames(nm = known), stage_axis, places, domain, grids)
+  axes <- east_first(axes, vapply(axes, `[[`, "", "role"))
   flat <- vapply(axes, `[[`, NA, "flat")
   axes <- axes[if (all(flat)) seq_along(axes) <= 2 else !flat]
   whole <- unlist(as.list(places)[names(axes)]) %% 1 == 0

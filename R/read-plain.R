@@ -87,7 +87,8 @@ refuse_plain <- function(row) {
     "it has no header that names `birth` and `death`, and holds neither ",
     "spectra nor pairs of two to four numbers. It starts with ",
     excerpt(paste(utils::head(row, 20), collapse = " ")), ".",
-    hint = paste("For spectra, give `along = 1` if each is a row, or 2 if a",
+    hint = paste("For a matrix that is one field, give `format = \"field\"`.",
+                 "For spectra, give `along = 1` if each is a row, or 2 if a",
                  "column. ?files_tables lists what else `format` can say.")
   )
 }
@@ -142,6 +143,11 @@ is_label_word <- function(name) {
   grepl("^(sample|id|member|name|run)", ascii_lower(name))
 }
 
+is_error_word <- function(names) {
+  grepl("^(e|esd|sd|d[iy])$|(\\b|_|^y)(err|sig(ma)?\\b|st(d|dev)\\b|uncert)",
+        ascii_lower(names))
+}
+
 # The row of `n` names among the last two of these lines, of which the lower may
 # hold units. A comment counts only if it names an axis, or gives its places.
 header_above <- function(lines, separator, n) {
@@ -149,6 +155,9 @@ header_above <- function(lines, separator, n) {
   rows <- lapply(sub("^[#% ]+", "", lines), line_cells, separator)
   if (all(grepl("^([[(].*[])])?$", rows[[2]])) && length(rows[[1]]) >= n) {
     return(rows[[1]][seq_len(n)])
+  }
+  if (names_pairs(rows[[1]], rows[[2]], n)) {
+    return(c(rbind(rows[[2]][1], rows[[1]][seq(1, n, 2)])))
   }
   named <- vapply(rows, function(row) {
     is_axis_word(row)[1] %in% TRUE || n > 5 && is_axis(any_numbers(row[-1]))
@@ -159,6 +168,12 @@ header_above <- function(lines, separator, n) {
   taken <- fits & (named | c(above_units, TRUE) & !is_remark(lines))
   best <- order(!taken, vapply(rows, anyDuplicated, 0) > 0, !named)[1]
   if (taken[best]) rows[[best]]
+}
+
+# Whether each name `above` stands over the same two headings, such as "nm,Abs".
+names_pairs <- function(above, below, n) {
+  n > 2 && n %% 2 == 0 && identical(below[seq_len(n)], rep_len(below[1:2], n)) &&
+    identical(which(nzchar(above)), seq(1L, n, 2L))
 }
 
 # Whether the first of the `top` rows, which is mostly numbers, names columns.

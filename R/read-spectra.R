@@ -128,10 +128,8 @@ lone_axis <- function(sheet, variable = NULL) {
 
 # The third column of a .xye file holds each value's error.
 without_errors <- function(sheet, file, choice) {
-  errors <- file_extension(file$path) == "xye" || any(grepl(
-    "^(e|esd|sd|d[iy])$|(\\b|_|^y)(err|sig(ma)?\\b|st(d|dev)\\b|uncert)",
-    ascii_lower(sheet$header[3])
-  ))
+  errors <- file_extension(file$path) == "xye" ||
+    any(is_error_word(sheet$header[3]))
   keep <- !errors || length(sheet$names) != 3 || !is.null(choice$variable)
   if (keep) sheet else keep_sheet_columns(sheet, 1:2)
 }
@@ -143,7 +141,7 @@ spectra_in_columns <- function(sheet, variable) {
     any(is_axis_word(sheet$header)[1], all(is_unread(first)), is_one_way(first),
         is_places(first[!is.na(first)]), na.rm = TRUE)
   axis <- if (has_axis && !all(is_unread(first))) names[1]
-  if (has_axis) names <- setdiff(names[-1], repeated_axes(sheet))
+  if (has_axis) names <- setdiff(names[-1], repeated_axes(sheet, variable))
   names <- if (is.null(variable)) {
     names[hold_numbers(sheet, names)]
   } else {
@@ -176,8 +174,11 @@ distinct_places <- function(places, sheet) {
 }
 
 # Some instruments give each spectrum its own column of places.
-repeated_axes <- function(sheet) {
-  again <- sheet$names[sheet$header == sheet$header[1]][-1]
+repeated_axes <- function(sheet, variable) {
+  paired <- !sheet$names[3] %in% variable && is_paired(sheet)
+  again <- sheet$names[
+    if (paired) c(TRUE, FALSE) else sheet$header == sheet$header[1]
+  ][-1]
   if (length(again) > 0 &&
         length(unique(sheet_cells(sheet, c(sheet$names[1], again)))) > 1) {
     refuse_file("its spectra have different places.",
@@ -186,35 +187,13 @@ repeated_axes <- function(sheet) {
   again
 }
 
-# The content of a long table of members, places and values; or NULL.
-long_spectra <- function(sheet, choice, path) {
-  axis <- lone_axis(sheet, choice$variable)
-  if (any(is.null(axis), length(sheet$names) < 3, choice$along %in% 1:2)) {
-    return(NULL)
+# Whether the columns go x, y, x, y: the third runs over the first's places.
+is_paired <- function(sheet) {
+  if (length(sheet$names) < 4 || length(sheet$names) %% 2 == 1) {
+    return(FALSE)
   }
-  others <- sheet$names[-axis]
-  places <- sheet_text(sheet, sheet$names[axis])
-  # A grid's points repeat too: x, y, z, or lon, lat, t.
-  stacked <- repeats(places) && axis < length(sheet$names) &&
-    fold_names(others[1]) != "y"
-  first <- sheet_text(sheet, others[1])
-  labelled <- repeats(first) && !any(is_number_cell(first))
-  if (!any(labelled, stacked, !is.null(choice$along))) {
-    return(NULL)
-  }
-  member <- choice$along %||% Find(function(name) {
-    key <- sheet_text(sheet, name)
-    repeats(key) && !repeats(paste(key, places))
-  }, others, nomatch = others[1])
-  rest <- rev(setdiff(others, member))
-  value <- choice$variable %||%
-    rest[order(fold_names(rest) != "value", !hold_numbers(sheet, rest))][1]
-  if (is.null(choice$along) || is.null(choice$variable)) {
-    announce_reading(
-      path, paste("a series of", ticked(value), "for each", ticked(member)),
-      "Choose other columns with `variable` and `along`."
-    )
-  }
-  values_content(rename_column(sheet, sheet$names[axis], "x", "x"),
-                 list(variable = value, along = member))
+  own <- lapply(loose_numbers(sheet, sheet$names[1:3]), \(x) x[is.finite(x)])
+  ends <- vapply(own[-2], finite_range, c(0, 0))
+  min(ends[2, ]) - max(ends[1, ]) > diff(range(ends)) / 2 &&
+    (identical(own[[1]], own[[3]]) || is_axis(own[[3]]) && !is_axis(own[[2]]))
 }

@@ -13,12 +13,14 @@
 #'   names such as `007` and `NA` stay as typed. A member whose only row has no
 #'   `birth` and no `death` is an empty diagram.
 #' * **Fields** form a long table as in [merge_trees()], or ParaView's table of
-#'   points. `variable` and `along` name the columns of values and of members.
+#'   points. Columns `lon` and `lat`, or `longitude` and `latitude`, make maps.
+#'   `variable` and `along` name the columns of values and of members.
 #' * **Spectra and series** lie one in each row (`along = 1`), below a header of
 #'   their places, with labels as info. Or they lie one in each column
 #'   (`along = 2`), beside a first column of places. Or they form a long table
-#'   with a column such as `wavelength` or `time`. A row of units, closing words
-#'   and a third column of errors are passed over.
+#'   with a column such as `wavelength` or `time`. A row of units, closing
+#'   words, repeated columns of places and a third column of errors are passed
+#'   over.
 #' * **Ripser** prints a block of intervals for each dimension.
 #' * **JCAMP-DX** gives one spectrum. If it has several blocks, or a real and an
 #'   imaginary part, `variable` names one.
@@ -87,7 +89,11 @@ sheet_fields <- function(sheet, edges) {
   } else if (!is.numeric(edges)) {
     edges <- cbind(1L, 1L)
   }
-  table_fields(values_table(sheet), list(edges = edges))
+  fields <- table_fields(values_table(sheet), list(edges = edges))
+  if (!isTRUE(sheet$on_globe)) {
+    return(fields)
+  }
+  lapply(fields, \(one) map_field(one$values, one$coords, TRUE, one$info))
 }
 
 extension_layouts <- c(pers = "diagram", dgm = "diagram", xy = "spectra",
@@ -159,9 +165,12 @@ plain_content <- function(sheet, file, choice) {
   if (is.null(sheet)) {
     return(empty_content(file))
   }
+  long <- if (all(file$layout == "points")) long_maps(sheet, choice, file$path)
   if (all(file$layout == "spectra")) {
-    long <- long_spectra(sheet, choice, file$path)
-    if (!is.null(long)) return(long)
+    long <- long %||% long_spectra(sheet, choice, file$path)
+  }
+  if (!is.null(long)) {
+    return(long)
   }
   layout <- file$layout %||% plain_layout(sheet, file, choice)
   if (layout == "points") {

@@ -18,12 +18,14 @@ read as its CSV would be, and its error cells as empty ones.
 names such as \code{007} and \code{NA} stay as typed. A member whose only row has no
 \code{birth} and no \code{death} is an empty diagram.
 \item \strong{Fields} form a long table as in \code{\link[=merge_trees]{merge_trees()}}, or ParaView's table of
-points. \code{variable} and \code{along} name the columns of values and of members.
+points. Columns \code{lon} and \code{lat}, or \code{longitude} and \code{latitude}, make maps.
+\code{variable} and \code{along} name the columns of values and of members.
 \item \strong{Spectra and series} lie one in each row (\code{along = 1}), below a header of
 their places, with labels as info. Or they lie one in each column
 (\code{along = 2}), beside a first column of places. Or they form a long table
-with a column such as \code{wavelength} or \code{time}. A row of units, closing words
-and a third column of errors are passed over.
+with a column such as \code{wavelength} or \code{time}. A row of units, closing
+words, repeated columns of places and a third column of errors are passed
+over.
 \item \strong{Ripser} prints a block of intervals for each dimension.
 \item \strong{JCAMP-DX} gives one spectrum. If it has several blocks, or a real and an
 imaginary part, \code{variable} names one.

@@ -71,8 +71,8 @@ test_that("pictures share a budget, and the axes' ends get theirs first", {
 
 test_that("the key has the field's range, though the picture is thinned", {
   values <- replace(matrix(0, 40, 80), cbind(2:3, 2), c(0.784, -1))
-  grid <- list(values = values, coords = list(1:40, 1:80))
-  picture <- field_picture(grid, list(list(), list()), "least", 50)
+  grid <- list(values = values, coords = list(x = 1:40, y = 1:80))
+  picture <- field_picture(grid, list(x = list(), y = list()), "least", 50)
   expect_identical(picture$size, c(5L, 10L))
   expect_identical(doubles(picture$rasters[[1]][[1]]$range), c(-1, 0.784))
 })

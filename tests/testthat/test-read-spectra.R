@@ -220,3 +220,25 @@ test_that("last rows that are mostly empty are still rows", {
   across <- rows_text(c("id", "a", "b", "c"), rbind(1:12 * 5, line, lone, lone))
   expect_named(read_lines_as(across), c("a", "b", "c"))
 })
+
+test_that("columns that go x, y, x, y hold one spectrum in each pair", {
+  pairs <- function(shift = 0) {
+    rows_text(places, values[1, ], places + shift, values[2, ], places,
+              values[3, ])
+  }
+  for (header in list(NULL, "a nm,a,b nm,b,c nm,c", "X1,Y1,X2,Y2,X3,Y3")) {
+    expect_identical(read_parts(c(header, pairs())), wanted)
+    expect_refused(read_parts(c(header, pairs(5))), "different places")
+  }
+  named <- c("a,,b,,c,,", strrep("Wavelength (nm),Abs,", 3), pairs())
+  expect_named(read_lines_as(named), c("a", "b", "c"))
+  expect_identical(read_parts(named), wanted)
+  # A baseline that rises evenly is no axis.
+  sloped <- rows_text(places, values[1, ], seq_along(places), values[2, ])
+  expect_named(read_lines_as(c("nm,a,base,b", sloped)), c("a", "base", "b"))
+})
+
+test_that("a bare matrix is refused with the ways to read it", {
+  expect_refused(read_lines_as(rows_text(values, values)),
+                 "`format = \"field\"`.*`along = 1`")
+})

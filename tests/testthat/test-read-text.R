@@ -183,8 +183,8 @@ test_that("a table of a grid's points is a field", {
                c(100, 70, 12, 36, 1, 6, 1, 4))
   expect_refused(peaks("xyz-grid.txt"), "`format = \"points\"`")
   points <- readLines(fixture_file("cases-2", "xyz-grid.txt"))
+  expect_refused(read_lines_as(c("x y z", points)), "\"points\"")
   for (header in c("x y z", "lon lat t")) {
-    expect_refused(read_lines_as(c(header, points)), "\"points\"")
     x <- read_lines_as(c(header, points), format = "points")
     expect_identical(birth_death(x$data)[1:2], c(100, 12))
   }
