@@ -46,6 +46,8 @@ distinct_domains <- function(x) {
   list(domains = lapply(unname(unclass(x)[first]), member_domain), own = own)
 }
 
+domain_centre <- function(domain) domain$from / 2 + domain$to / 2
+
 # A list of `axes` in the order that they are drawn: a map has north at the top,
 # however its grid is stored.
 east_first <- function(axes, roles) {
@@ -75,3 +77,8 @@ on_boundary <- function(position, domain) {
 
 # The shortest way round: from -period / 2 to period / 2.
 wrapped <- function(gap, period) gap - period * round(gap / period)
+
+# The same meridians, within half a turn of `centre`.
+near_longitude <- function(at, centre) {
+  at - 360 * round((at - centre) / (360 + 1e-3))
+}

@@ -18,8 +18,5 @@ page_text <- function(x) {
 
 # Longitudes run on past the date line, as their domain does.
 along_axis <- function(at, axis) {
-  if (is.null(axis$turn)) {
-    return(at)
-  }
-  at - axis$turn * round((at - mean(axis$ends)) / (axis$turn * (1 + 1e-9)))
+  if (is.null(axis$turn)) at else near_longitude(at, mean(axis$ends))
 }

@@ -56,8 +56,8 @@ explorer_places <- function(fit, data, axes, field, coords, branches) {
 # together, `values` the reading, and `most` the files opened.
 explorer_pictures <- function(fit, data, axes, field, coords, branches,
                               bytes = 3.9e6, values = 1e8, most = 1000) {
-  size <- max(1, na.rm = TRUE, vapply(distinct_domains(data)$domains,
-                                      function(one) prod(one$size), 0))
+  sizes <- vapply(distinct_domains(data)$domains, \(one) prod(one$size), 0)
+  size <- max(replace(sizes, is.na(sizes), mean(mesh_pixel_range)))
   chosen <- pictured_members(fit$scores, clamped(values %/% size, c(6, most)))
   bytes <- max(bytes - 45 * nrow(branches), bytes / 4) / length(chosen)
   wanted <- outlined_rows(branches, chosen, size)

@@ -88,6 +88,14 @@ with_longitude <- function(domain, coords, k) {
       return(domain)
     }
     domain$to[k] <- domain$to[k] - 360 * jumps
+  } else if (is.matrix(coords)) {
+    for (centre in c(0, 180)) {
+      ends <- finite_range(near_longitude(coords[, k], centre))
+      if (diff(ends) < 0.9 * (domain$to[k] - domain$from[k])) {
+        domain$from[k] <- ends[1]
+        domain$to[k] <- ends[2]
+      }
+    }
   }
   if (domain$period[k] > 0) {
     span <- abs(domain$to[k] - domain$from[k])

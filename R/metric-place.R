@@ -37,8 +37,6 @@ place_space <- function(weight, x, range) {
   place
 }
 
-domain_centre <- function(domain) domain$from / 2 + domain$to / 2
-
 # Crossing the whole domain then costs as much as changing by the whole range.
 auto_weight <- function(range, x, domain) {
   weight <- range / domain_diagonal(x, domain)
@@ -153,6 +151,8 @@ are_alike_domains <- function(a, b) {
                 pmax(a$from, a$to) - pmax(b$from, b$to))
   round <- a$role == "longitude"
   gaps[round, ] <- wrapped(gaps[round, ], 360)
+  # Older fits took a mesh across the date line to span the globe.
+  gaps[round & is.na(a$size) & pmax(a$to - a$from, b$to - b$from) > 324, ] <- 0
   gaps[a$period > 0, ] <- (a$period - b$period)[a$period > 0]
   all(abs(gaps) <= room)
 }

@@ -50,7 +50,10 @@
 #' * A volume is three projections, of the greatest value along the line of
 #'   sight; the least, if the first feature is a minimum; or a composite's
 #'   strongest.
-#' * For a mesh, a curved grid or an unknown field, the places are drawn alone.
+#' * A flat mesh or a curved map is drawn on up to 200,000 pixels, each with the
+#'   value of its nearest vertex. In R, give a mesh's fields as `mesh3d` objects
+#'   with `values`. For any other mesh, a graph or an unknown field, the places
+#'   are drawn alone.
 #'
 #' Members that were read from files read them again; others need `field`. If a
 #' file has moved or changed, a message says so. A `mask` is not remembered, nor

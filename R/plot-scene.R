@@ -79,6 +79,8 @@ scene_facets <- function(panels, facet, stage) {
 field_key <- function(title, grids) {
   ends <- finite_range(unlist(lapply(grids, \(grid) finite_range(grid$values))))
   hole <- "#D9D2BF"
+  # A variable's long name would leave the map no room.
+  title <- gsub("([^\n]{11,}?[ _])(?=[^\n]{4})", "\\1\n", title, perl = TRUE)
   if (isTRUE(grids[[1]]$signed) || min(-ends[1], ends[2]) > 0.02 * diff(ends)) {
     ggplot2::scale_fill_gradient2(title, low = "#2F6FAF", high = "#B8402F",
                                   limits = range(ends, 0), na.value = hole)

@@ -19,8 +19,8 @@ new_stage <- function(places, members = NULL, grids = list()) {
   axes <- east_first(axes, vapply(axes, `[[`, "", "role"))
   flat <- vapply(axes, `[[`, NA, "flat")
   axes <- axes[if (all(flat)) seq_along(axes) <= 2 else !flat]
-  whole <- unlist(as.list(places)[names(axes)]) %% 1 == 0
-  if (length(c(domain, grids)) == 0 && all(whole, na.rm = TRUE)) {
+  at <- as.double(unlist(as.list(places)[names(axes)]))
+  if (length(c(domain, grids)) == 0 && all(is_whole(at) | is.na(at))) {
     axes <- widened_axes(axes)
   }
   axes <- stretched(axes)
@@ -64,10 +64,7 @@ stage_axis <- function(name, places, domain, grids) {
 
 # Longitudes run on past 180 in a domain that crosses the date line.
 unwound <- function(at, axis) {
-  if (axis$role != "longitude") {
-    return(at)
-  }
-  at - 360 * trunc((at - axis$centre) / 360 + sign(at - axis$centre) * 0.49999)
+  if (axis$role == "longitude") near_longitude(at, axis$centre) else at
 }
 
 # Gives each axis its `stretch`: the length on the page of its unit, where the

@@ -8,6 +8,8 @@
 #           after the position that it holds: "x", "y" or "z"
 #   titles  what the data call those axes, named alike
 #   title   what they call the values
+#   mesh    where those are pixels of a mesh or a curved grid, its vertices'
+#           `values` and `places`
 member_fields <- function(x, at = seq_along(x), field = NULL, coords = NULL) {
   members <- unclass(x)[at]
   coords <- check_coords(coords)
@@ -77,7 +79,7 @@ fetched_fields <- function(members, coords) {
   fetch <- source_reader()
   lapply(members, function(member) {
     source <- member[["source"]]
-    refusal <- if (isTRUE(member$recipe$field$edges)) no_field(off_grid)
+    refusal <- if (is_off_plane(member)) no_field(off_grid)
     refusal %||% source_refusal(source) %||% tryCatch({
       grid <- field_grid(member, fetch(source), coords %||% source$coords)
       checked_grid(member, grid)
@@ -112,7 +114,12 @@ source_refusal <- function(source) {
   }
 }
 
-off_grid <- "The field lies on a mesh or a curved grid."
+off_grid <- "The field lies on a graph, or on a mesh that is not flat."
+
+is_off_plane <- function(member) {
+  domain <- member_domain(member)
+  isTRUE(member$recipe$field$edges) && sum(domain$from != domain$to) != 2
+}
 
 # A file's size and time can stay the same, and a `transform` may not.
 checked_grid <- function(member, grid) {
@@ -120,7 +127,7 @@ checked_grid <- function(member, grid) {
     return(grid)
   }
   births <- unlist(lapply(member$parts, `[[`, "birth"), use.names = FALSE)
-  found <- as.double(grid$values[extremum_cells(member, grid)])
+  found <- c((grid[["mesh"]] %||% grid)$values[extremum_cells(member, grid)])
   if (!is.null(member$recipe$field$min_cells)) {
     # A flattened extremum's cell may lie beyond its birth.
     is_peak <- unlist(lapply(unname(member$parts), function(part) {
@@ -138,7 +145,8 @@ checked_grid <- function(member, grid) {
 }
 
 field_grid <- function(member, field, coords) {
-  if (!is.null(field$edges) || isTRUE(member$recipe$field$edges)) {
+  if (is_off_plane(member) ||
+        isTRUE(member$recipe$field$edges) && is.null(field$edges)) {
     return(no_field(off_grid))
   }
   if (is.null(coords)) field <- as_placed(field)
@@ -152,23 +160,45 @@ field_grid <- function(member, field, coords) {
                    " numbers.", kind = "argument")
     }
   )
-  if (is.matrix(placed$coords)) {
-    if (ncol(placed$coords) > 1 || sum(extent > 1) > 1) {
-      return(no_field(off_grid))
-    }
-    placed <- list(coords = list(c(placed$coords)), shape = prod(extent))
-  }
-  long <- long_axes(placed$shape)
-  axes <- coordinate_names[long]
-  titles <- names(placed$coords)[long] %||% axes
-  values <- array(as.double(field$values), placed$shape[long])
+  values <- as.double(field$values)
   values[values %in% with_single_precision(member$recipe$field$fill)] <- NA
+  is_series <- identical(dim(placed$coords)[2], 1L) && sum(extent > 1) <= 1
+  if (is_series) placed <- list(coords = list(c(placed$coords)))
+  grid <- if (is.matrix(placed$coords)) {
+    mesh_grid(values, placed$coords, surface_edges(field, extent), member)
+  } else if (is.null(field$edges)) {
+    axes_grid(values, placed$coords)
+  }
+  if (is.null(grid)) {
+    return(no_field(off_grid))
+  }
+  c(grid, title = member$source$variable %||% field[["variable"]] %||% "Value")
+}
+
+axes_grid <- function(values, coords) {
+  long <- long_axes(lengths(coords))
+  axes <- coordinate_names[long]
+  titles <- names(coords)[long] %||% axes
   list(
-    values = values,
-    coords = stats::setNames(lapply(placed$coords[long], as.double), axes),
-    titles = stats::setNames(ifelse(nzchar(titles), titles, axes), axes),
-    title = member$source$variable %||% field[["variable"]] %||% "Value"
+    values = array(values, unname(lengths(coords))[long]),
+    coords = stats::setNames(lapply(coords[long], as.double), axes),
+    titles = stats::setNames(ifelse(nzchar(titles), titles, axes), axes)
   )
+}
+
+# NULL unless the `points` lie in a plane of two axes.
+mesh_grid <- function(values, points, edges, member) {
+  places <- split(points, col(points))
+  flat <- which(vapply(places, \(at) diff(finite_range(at)) > 0, NA))
+  pixels <- if (length(flat) == 2 && NROW(edges) > 0) {
+    mesh_pixels(places[flat], edges, lapply(member_domain(member), `[`, flat))
+  }
+  if (!is.null(pixels)) {
+    coords <- replace(list(0, 0, 0), flat, pixels$coords)
+    names(places) <- coordinate_names[seq_along(places)]
+    c(axes_grid(values[pixels$vertex], coords),
+      list(mesh = list(values = values, places = places[flat])))
+  }
 }
 
 # With the axes in the order of the positions, and with holes in what a `slice`
@@ -206,7 +236,7 @@ domain_coords <- function(domain, extent) {
   }
 }
 
-# Where each of the member's extrema is in `values`, or NA.
+# Where each of the member's extrema is in `values`, or in the mesh's; or NA.
 extremum_cells <- function(member, grid) {
   east <- coordinate_names[which(member$domain$role == "longitude")]
   east <- intersect(east, names(grid$coords))
@@ -215,6 +245,10 @@ extremum_cells <- function(member, grid) {
     places <- part$position
     if (is.null(places)) {
       return(NULL)
+    }
+    if (!is.null(grid[["mesh"]])) {
+      point <- \(at) complex(real = at[[1]], imaginary = at[[2]])
+      return(match(point(places[names(grid$coords)]), point(grid$mesh$places)))
     }
     places[east] <- lapply(places[east], wrapped, 360)
     grid_cells(places, grid)

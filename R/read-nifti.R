@@ -23,7 +23,7 @@ read_nifti <- function(file, choice) {
   axes <- lapply(size, function(size) list(size = size))
   names(axes) <- c("x", "y", "z", "time", 5:7)[seq_along(axes)]
   world <- decoding(RNifti::xform(header, useQuaternionFirst = FALSE))
-  if (any(world[1:3, 1:3][-c(1, 5, 9)] != 0)) {
+  if (!all(world[1:3, 1:3][-c(1, 5, 9)] %in% 0)) {
     world <- diag(c(header$pixdim[2:4], 1))
   }
   for (k in seq_len(min(length(axes), 3))) {

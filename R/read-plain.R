@@ -13,7 +13,7 @@ plain_sheet <- function(text, file, choice) {
   top <- lapply(utils::head(sheet$rows, 8), split_line, separator)
   n <- max(lengths(utils::head(top, 2)))
   header <- if (!isFALSE(choice$header)) {
-    header_above(lines[seq_len(body[1] - 1)], separator, n)
+    header_above(lines[seq_len(body[1] - 1)], separator, n, sheet$width[1])
   }
   if (is.null(header) &&
         (choice$header %||% starts_with_header(top, separator, file, choice))) {
@@ -150,7 +150,8 @@ is_error_word <- function(names) {
 
 # The row of `n` names among the last two of these lines, of which the lower may
 # hold units. A comment counts only if it names an axis, or gives its places.
-header_above <- function(lines, separator, n) {
+# Columns with a name but no values make the rows up to `width` cells wide.
+header_above <- function(lines, separator, n, width) {
   lines <- utils::tail(c("", "", lines[!is_blank(lines, separator)]), 2)
   rows <- lapply(sub("^[#% ]+", "", lines), line_cells, separator)
   if (all(grepl("^([[(].*[])])?$", rows[[2]])) && length(rows[[1]]) >= n) {
@@ -162,7 +163,7 @@ header_above <- function(lines, separator, n) {
   named <- vapply(rows, function(row) {
     is_axis_word(row)[1] %in% TRUE || n > 5 && is_axis(any_numbers(row[-1]))
   }, NA)
-  fits <- vapply(rows, last_filled, 0) %in% c(n, if (n > 2) n - 1)
+  fits <- vapply(rows, last_filled, 0) %in% c(n:max(n, width), if (n > 2) n - 1)
   units <- any(nchar(rows[[2]][1]) <= 3, duplicated(rows[[2]]), na.rm = TRUE)
   above_units <- all(units, fits, n > 2, separator != " ")
   taken <- fits & (named | c(above_units, TRUE) & !is_remark(lines))

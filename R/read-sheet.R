@@ -77,7 +77,7 @@ name_columns <- function(sheet, header, model = "the header") {
   long <- Reduce(`|`, filled[blank > n], FALSE)
   bad <- which(sheet$width < last_filled(header) | long)[1]
   if (!is.na(bad)) refuse_width(sheet$width[bad], n, model, sheet$line[bad])
-  empty <- !vapply(filled, any, NA) & blank > 1
+  empty <- !vapply(filled, any, NA)
   keep_sheet_columns(sheet, setdiff(places, blank[empty]))
 }
 

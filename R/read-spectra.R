@@ -175,25 +175,29 @@ distinct_places <- function(places, sheet) {
 
 # Some instruments give each spectrum its own column of places.
 repeated_axes <- function(sheet, variable) {
-  paired <- !sheet$names[3] %in% variable && is_paired(sheet)
-  again <- sheet$names[
-    if (paired) c(TRUE, FALSE) else sheet$header == sheet$header[1]
-  ][-1]
+  axis <- sheet$names[1]
+  again <- sheet$names[sheet$header == sheet$header[1]][-1]
+  others <- setdiff(sheet$names[-1], variable)
+  # The second spectrum's places come soon, and never before the first's values.
+  soon <- are_places(sheet, utils::head(others, 3))
+  if (length(others) > 2 && any(soon) && !soon[1]) {
+    again <- union(again, others[are_places(sheet, others)])
+  }
   if (length(again) > 0 &&
-        length(unique(sheet_cells(sheet, c(sheet$names[1], again)))) > 1) {
+        length(unique(sheet_cells(sheet, c(axis, again), "numeric"))) > 1) {
     refuse_file("its spectra have different places.",
                 hint = "Save each in a file of its own.")
   }
   again
 }
 
-# Whether the columns go x, y, x, y: the third runs over the first's places.
-is_paired <- function(sheet) {
-  if (length(sheet$names) < 4 || length(sheet$names) %% 2 == 1) {
-    return(FALSE)
-  }
-  own <- lapply(loose_numbers(sheet, sheet$names[1:3]), \(x) x[is.finite(x)])
-  ends <- vapply(own[-2], finite_range, c(0, 0))
-  min(ends[2, ]) - max(ends[1, ]) > diff(range(ends)) / 2 &&
-    (identical(own[[1]], own[[3]]) || is_axis(own[[3]]) && !is_axis(own[[2]]))
+# Whether each of the columns `names` runs over most of the first's places.
+are_places <- function(sheet, names) {
+  first <- sheet$first[is.finite(sheet$first)]
+  vapply(loose_numbers(sheet, names), function(x) {
+    x <- x[is.finite(x)]
+    ends <- cbind(finite_range(first), finite_range(x))
+    min(ends[2, ]) - max(ends[1, ]) > diff(range(ends)) / 2 &&
+      (identical(x, first) || is_axis(x))
+  }, NA)
 }

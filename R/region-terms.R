@@ -58,7 +58,10 @@ is_interior <- function(at, domain) {
 # The member's domain, if the field's coordinates are its own.
 checked_domain <- function(field, domain, name) {
   found <- field_domain(field)
-  ends <- function(one) c(one$from, one$to[domain$role != "longitude"])
+  ends <- function(one) {
+    round <- domain$role == "longitude"
+    c(one$from[!round | !is.na(domain$size)], one$to[!round])
+  }
   if (!is.null(domain) && !identical(ends(found), ends(domain))) {
     abort_member(name, "its field has other coordinates than its tree.",
                  hint = "Give the `coords` that merge_trees() was given.")

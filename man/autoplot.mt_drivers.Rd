@@ -113,7 +113,10 @@ Beyond 1,000 cells in a row, some are skipped.
 \item A volume is three projections, of the greatest value along the line of
 sight; the least, if the first feature is a minimum; or a composite's
 strongest.
-\item For a mesh, a curved grid or an unknown field, the places are drawn alone.
+\item A flat mesh or a curved map is drawn on up to 200,000 pixels, each with the
+value of its nearest vertex. In R, give a mesh's fields as \code{mesh3d} objects
+with \code{values}. For any other mesh, a graph or an unknown field, the places
+are drawn alone.
 }
 
 Members that were read from files read them again; others need \code{field}. If a

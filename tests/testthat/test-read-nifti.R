@@ -36,3 +36,13 @@ test_that("a volume may be unsigned, and in either byte order", {
   file.copy(second_file("hills.nii.gz"), paste0(path, ".gz"))
   expect_refused(read_ensemble(paste0(path, ".gz")), "beside it")
 })
+
+test_that("a NIfTI file whose orientation is not a number keeps its spacing", {
+  path <- withr::local_tempfile(fileext = ".nii")
+  image <- RNifti::asNifti(fixture_values)
+  RNifti::sform(image) <- structure(diag(4), code = 2L)
+  RNifti::writeNifti(image, path)
+  bytes <- replace(file_bytes(path), 285:288, writeBin(NaN, raw(), size = 4))
+  writeBin(bytes, path)
+  expect_identical(loaded_field(path)$coords$x, c(0, 1, 2, 3))
+})

@@ -230,6 +230,8 @@ test_that("columns that go x, y, x, y hold one spectrum in each pair", {
     expect_identical(read_parts(c(header, pairs())), wanted)
     expect_refused(read_parts(c(header, pairs(5))), "different places")
   }
+  noted <- paste0(c("X1,Y1,X2,Y2,X3,Y3", pairs()), ",note")
+  expect_identical(read_parts(noted), wanted)
   named <- c("a,,b,,c,,", strrep("Wavelength (nm),Abs,", 3), pairs())
   expect_named(read_lines_as(named), c("a", "b", "c"))
   expect_identical(read_parts(named), wanted)
@@ -241,4 +243,14 @@ test_that("columns that go x, y, x, y hold one spectrum in each pair", {
 test_that("a bare matrix is refused with the ways to read it", {
   expect_refused(read_lines_as(rows_text(values, values)),
                  "`format = \"field\"`.*`along = 1`")
+})
+
+test_that("empty columns beside a table leave its names alone", {
+  down <- rows_text(places, t(values))
+  indented <- c("Batch 7,,,,,", ",,,,,", ",,,a,b,c", paste0(",,", down))
+  failed <- c("nm,a,b,c,d", paste0(down, ","))
+  for (lines in list(indented, failed)) {
+    expect_named(suppressMessages(read_lines_as(lines)), c("a", "b", "c"))
+    expect_identical(read_parts(lines), wanted)
+  }
 })
