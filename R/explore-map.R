@@ -57,7 +57,11 @@ explorer_places <- function(fit, data, axes, field, coords, branches) {
 explorer_pictures <- function(fit, data, axes, field, coords, branches,
                               bytes = 3.9e6, values = 1e8, most = 1000) {
   sizes <- vapply(distinct_domains(data)$domains, \(one) prod(one$size), 0)
-  size <- max(replace(sizes, is.na(sizes), mean(mesh_pixel_range)))
+  if (anyNA(sizes)) {
+    grid <- member_fields(data, 1, field, coords)[[1]]
+    sizes <- c(length(grid$values), length(grid$mesh$values))
+  }
+  size <- max(sizes, 1)
   chosen <- pictured_members(fit$scores, clamped(values %/% size, c(6, most)))
   bytes <- max(bytes - 45 * nrow(branches), bytes / 4) / length(chosen)
   wanted <- outlined_rows(branches, chosen, size)

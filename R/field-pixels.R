@@ -25,15 +25,12 @@ cell_reach <- function(at, edges, is_longitude) {
   0.7 * pmax(longest(edges[, 1]), longest(edges[, 2]))
 }
 
-mesh_pixel_range <- c(4e4, 2e5)
-
 # Pixels have the shape of the mean cell. Thin, slanted cells get fewer, since
 # each visits all pixels of its box.
 pixel_counts <- function(reach, spans) {
   cells <- spans / vapply(reach, mean, 0)
   overlap <- 4 * sum(reach[[1]] * reach[[2]]) / prod(spans)
-  total <- clamped(16 * length(reach[[1]]), mesh_pixel_range) /
-    max(overlap / 20, 1)
+  total <- clamped(16 * length(reach[[1]]), c(4e4, 2e5)) / max(overlap / 20, 1)
   clamped(round(cells * sqrt(total / prod(cells))), c(2, 1000))
 }
 
@@ -68,4 +65,17 @@ mesh_pixels <- function(places, edges, domain) {
   vertex[(1 + i + size[1] * j)[nearing]] <- known[v[nearing]]
   coords <- Map(\(ends, n) seq(ends[1], ends[2], length.out = n), ends, size)
   list(coords = coords, vertex = vertex)
+}
+
+last_pixels <- new.env(parent = emptyenv())
+
+# Members mostly share their mesh, whose pixels are then found once.
+field_pixels <- function(field, extent, places, domain) {
+  key <- rlang::hash(list(extent, attr(field$edges, "cells"), places, domain))
+  if (!identical(key, last_pixels$found$key)) {
+    edges <- surface_edges(field, extent)
+    pixels <- if (!is.null(edges)) mesh_pixels(places, edges, domain)
+    last_pixels$found <- list(key = key, pixels = pixels)
+  }
+  last_pixels$found$pixels
 }

@@ -165,7 +165,7 @@ field_grid <- function(member, field, coords) {
   is_series <- identical(dim(placed$coords)[2], 1L) && sum(extent > 1) <= 1
   if (is_series) placed <- list(coords = list(c(placed$coords)))
   grid <- if (is.matrix(placed$coords)) {
-    mesh_grid(values, placed$coords, surface_edges(field, extent), member)
+    mesh_grid(values, placed$coords, field, member)
   } else if (is.null(field$edges)) {
     axes_grid(values, placed$coords)
   }
@@ -187,11 +187,12 @@ axes_grid <- function(values, coords) {
 }
 
 # NULL unless the `points` lie in a plane of two axes.
-mesh_grid <- function(values, points, edges, member) {
-  places <- split(points, col(points))
+mesh_grid <- function(values, points, field, member) {
+  places <- lapply(seq_len(ncol(points)), \(k) as.double(points[, k]))
   flat <- which(vapply(places, \(at) diff(finite_range(at)) > 0, NA))
-  pixels <- if (length(flat) == 2 && NROW(edges) > 0) {
-    mesh_pixels(places[flat], edges, lapply(member_domain(member), `[`, flat))
+  pixels <- if (length(flat) == 2) {
+    field_pixels(field, field_extent(field, member$name), places[flat],
+                 lapply(member_domain(member), `[`, flat))
   }
   if (!is.null(pixels)) {
     coords <- replace(list(0, 0, 0), flat, pixels$coords)

@@ -46,3 +46,17 @@ test_that("a NIfTI file whose orientation is not a number keeps its spacing", {
   writeBin(bytes, path)
   expect_identical(loaded_field(path)$coords$x, c(0, 1, 2, 3))
 })
+
+test_that("impossible sizes and types in a NIfTI header are refused", {
+  path <- withr::local_tempfile(fileext = ".nii")
+  # The high bytes of the count of axes and of two sizes, and the type.
+  for (version in 1:2) {
+    RNifti::writeNifti(fixture_values, path, version = version)
+    expect_identical(loaded_field(path)$values, fixture_values)
+    at <- list(c(42, 44, 46, 71), c(18, 32, 40, 13))[[version]]
+    for (k in 1:4) {
+      bytes <- replace(file_bytes(path), at[k], as.raw(if (k < 4) 255 else 1))
+      expect_refused(read_lines_as(bytes, name = "a.nii"), "damaged")
+    }
+  }
+})
