@@ -15,12 +15,15 @@
 #' @section Sample sheets:
 #' A table is joined on its column `member`; else on its row names, or on any
 #' other column, that holds the members' names. Such a column may differ from
-#' them in case, padding, or a file's folder and extension. One that holds only
-#' some of the names is an error. A table that holds none goes by position.
+#' them in case, padding, or a file's folder and extension: `Run 07` names
+#' `run_7`. One that holds only some of the names is an error. Failing that, a
+#' column may hold the numbers in all the names: 7 for `run_7`, or `30/04/2020`
+#' for `2020-04-30`. Any other table goes by position, and says so if it has a
+#' label for each row.
 #'
 #' Where members are numbered, a dose or a rank can look like their names. So
 #' the numbers from 1 on are a key only in a column with a name such as `id`,
-#' `sample` or `subject`.
+#' `sample` or `subject`; for `run_1`, `run_2` and so on, `id` or `run`.
 #'
 #' @section Runs through time:
 #' `by` gives each member's run, and `time` its time, as numbers or dates. A run

@@ -48,15 +48,14 @@ sheet_rows <- function(table, members, what, kind) {
   if (any(spelled_as(rows, members) %in% members)) {
     return(joined(rows, what))
   }
-  if (!any(grepl("^[-+.0-9]", members, useBytes = TRUE))) {
-    columns <- Filter(Negate(is.numeric), columns)
+  keys <- sheet_keys(columns, members)
+  if (length(keys) == 0) {
+    rows <- member_rows(NULL, nrow(table), members, what, kind)
+    tell_by_position(columns, members, what)
+    return(rows)
   }
-  where <- paste("column", ticked(names(columns)), "of", what)
-  keys <- Map(column_keys, columns, names(columns), list(members))
+  where <- paste("column", ticked(names(keys)), "of", what)
   held <- vapply(keys, \(key) sum(members %in% key), 0)
-  if (all(held == 0)) {
-    return(member_rows(NULL, nrow(table), members, what, kind))
-  }
   best <- which(held == max(held))
   if (max(held) < length(members)) {
     abort_member(
@@ -71,6 +70,71 @@ sheet_rows <- function(table, members, what, kind) {
           ", in different orders.", hint = "Name the one to join on `member`.")
   }
   found[[1]]
+}
+
+# The columns that hold the members' names, or else the numbers in those names.
+sheet_keys <- function(columns, members) {
+  found <- function(keys, columns, ...) {
+    Filter(length, Map(keys, columns, names(columns), MoreArgs = list(...)))
+  }
+  numbered <- any(grepl("^[-+.0-9]", members, useBytes = TRUE))
+  keys <- found(column_keys, Filter(\(x) numbered || !is.numeric(x), columns),
+                members)
+  distinct <- Filter(\(x) length(x) == length(members) && !anyDuplicated(x),
+                     columns)
+  if (length(keys) > 0 || length(distinct) == 0 ||
+        !any(grepl("[^0-9]", members, useBytes = TRUE))) {
+    return(keys)
+  }
+  # A hyphen or a dot may belong to a number, or set it off.
+  spellings <- c("\\d+", "\\d+(?:\\.\\d+)?", "-?\\d+(?:\\.\\d+)?")
+  numbers <- unique(do.call(c, lapply(spellings, numbers_in, text = members)))
+  found(number_keys, distinct, members, numbers)
+}
+
+# A label for each row may be a name for the member that we cannot see.
+tell_by_position <- function(columns, members, what) {
+  labels <- Filter(\(x) is.character(x) && !anyDuplicated(x), columns)
+  if (length(labels) > 0 && length(members) > 2 &&
+        !identical(members, as.character(seq_along(members)))) {
+    notify("The rows of ", what, " go by position, so ",
+           quoted(labels[[1]][1]), " is member ", quoted(members[1]),
+           ". To join by name, add a column `member`.")
+  }
+}
+
+# As 10 names "run_10", and "30/04/2020" names "2020-04-30": each number in the
+# values must be one of the `numbers` in the names, and name all the members.
+number_keys <- function(values, name, members, numbers) {
+  own <- if (is.numeric(values)) {
+    list(as.double(values))
+  } else if (!any(grepl("[A-Za-z]", label_text(values), useBytes = TRUE))) {
+    numbers_in(label_text(values), "\\d+")
+  }
+  sorted <- lapply(numbers, sort)
+  ways <- expand.grid(lapply(own, function(run) {
+    which(vapply(sorted, identical, NA, sort(run)))
+  }))
+  orders <- unique(Filter(\(at) setequal(at, seq_along(members)), lapply(
+    seq_len(nrow(ways)),
+    \(k) match(do.call(paste, own), do.call(paste, numbers[unlist(ways[k, ])]))
+  )))
+  word <- \(text) tolower(sub("[^A-Za-z].*", "", text, useBytes = TRUE))
+  is_sure <- length(own) > 1 || word(name) %in% c("id", word(members[1]))
+  if (length(orders) == 1 &&
+        (is_sure || !numbered_in_doubt(orders[[1]], own[[1]], name))) {
+    members[orders[[1]]]
+  }
+}
+
+# The first numbers in each text, the second, and so on; if all have as many.
+numbers_in <- function(text, spelling) {
+  alone <- gsub(paste0("(?s).*?(", spelling, "|$)"), "\\1 ", text, perl = TRUE,
+                useBytes = TRUE)
+  runs <- strsplit(sub(" +$", "", alone), " ", fixed = TRUE)
+  if (length(unique(lengths(runs))) == 1 && length(runs[[1]]) %in% 1:6) {
+    unname(split(as.double(unlist(runs)), seq_along(runs[[1]])))
+  }
 }
 
 # A column's values, spelled as the members that they name; or NULL if it agrees
@@ -99,11 +163,14 @@ column_keys <- function(values, name, members) {
   if (is_key) ifelse(is.na(at), text, members[at])
 }
 
-# Without case, padding, a file's extension, or unless `paths`, its folder.
+# Without case, padding, what sets off a word, a file's extension, or unless
+# `paths`, its folder.
 loose_names <- function(text, paths) {
   text <- tolower(trimws(iconv(name_keys(text), "UTF-8", "UTF-8", "byte")))
   if (!paths) text <- sub(".*[/\\]", "", text)
-  sub("^0+([0-9]+)$", "\\1", sub("(\\.[a-z][a-z0-9]{0,5})+$", "", text))
+  text <- sub("(\\.[a-z][a-z0-9]{0,5})+$", "", text)
+  text <- gsub("(?<=[a-z])[ _.-]+|[ _-]+(?=[a-z])", "", text, perl = TRUE)
+  gsub("(?<![0-9.])0+(?=[0-9])", "", text, perl = TRUE)
 }
 
 is_identifier <- function(name) {

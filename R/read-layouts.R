@@ -51,7 +51,8 @@ diagram_fit <- function(numbers) {
   birth <- numbers[, n - 1]
   death <- numbers[, n]
   # Rips pairs of degree 0 in giotto-tda's order of columns would also fall.
-  is_rips <- n == 3 && isTRUE(all(numbers[, -2] == 0, sum(!is_whole(birth)) > 1))
+  is_rips <- n == 3 &&
+    isTRUE(all(numbers[, -2] == 0, sum(!is_whole(birth)) > 1))
   # A spectrum whose values are below its wavelengths.
   is_even <- length(birth) >= 16 && is_axis(numbers[, 1])
   layout_fit(

@@ -173,7 +173,8 @@ header_above <- function(lines, separator, n, width) {
 
 # Whether each name `above` stands over the same two headings, such as "nm,Abs".
 names_pairs <- function(above, below, n) {
-  n > 2 && n %% 2 == 0 && identical(below[seq_len(n)], rep_len(below[1:2], n)) &&
+  n > 2 && n %% 2 == 0 &&
+    identical(below[seq_len(n)], rep_len(below[1:2], n)) &&
     identical(which(nzchar(above)), seq(1L, n, 2L))
 }
 

@@ -41,12 +41,15 @@ that is an error.
 
 A table is joined on its column \code{member}; else on its row names, or on any
 other column, that holds the members' names. Such a column may differ from
-them in case, padding, or a file's folder and extension. One that holds only
-some of the names is an error. A table that holds none goes by position.
+them in case, padding, or a file's folder and extension: \verb{Run 07} names
+\code{run_7}. One that holds only some of the names is an error. Failing that, a
+column may hold the numbers in all the names: 7 for \code{run_7}, or \code{30/04/2020}
+for \code{2020-04-30}. Any other table goes by position, and says so if it has a
+label for each row.
 
 Where members are numbered, a dose or a rank can look like their names. So
 the numbers from 1 on are a key only in a column with a name such as \code{id},
-\code{sample} or \code{subject}.
+\code{sample} or \code{subject}; for \code{run_1}, \code{run_2} and so on, \code{id} or \code{run}.
 }
 
 \section{Runs through time}{

@@ -58,3 +58,37 @@ test_that("data are not taken for the numbers of numbered members", {
   table <- transform(single_pairs(c("a", "b")), partner = c("b", "a"))
   expect_equal(mt_info(as_ensemble(table))$partner, c("b", "a"))
 })
+
+test_that("a name may be set off otherwise, or given by its numbers", {
+  runs <- c("run_1", "run_2", "run_10")
+  for (key in list(c("Run 10", "Run 1", "Run 2"), c(10, 1, 2),
+                   c("run010", "run001", "run002"))) {
+    expect_equal(expect_silent(joined(runs, what = key)), c(2, 3, 1))
+  }
+  days <- c("2020-01-31", "2020-02-29", "2020-03-31")
+  for (key in list(c("31/03/2020", "31/01/2020", "29/02/2020"),
+                   c("3/31/2020", "1/31/2020", "2/29/2020"),
+                   c("2020-03", "2020-01", "2020-02"))) {
+    expect_equal(expect_silent(joined(days, when = key)), c(2, 3, 1))
+  }
+  expect_equal(joined(c("re100_a", "re40_b", "re7_c"), re = c(7, 100, 40)),
+               c(2, 3, 1))
+  expect_equal(joined(c("k-0.10", "k-0.25", "k-0.50"), k = c(0.5, 0.1, 0.25)),
+               c(2, 3, 1))
+  expect_equal(joined(c("t-5", "t0", "t5"), at = c(5, -5, 0)), c(2, 3, 1))
+  counted <- paste0("run_", 1:3)
+  expect_equal(joined(counted, run_no = c(3, 1, 2)), c(2, 3, 1))
+  expect_message(expect_equal(joined(counted, rank = c(3, 1, 2)), 1:3),
+                 "`rank`")
+})
+
+test_that("labels that name no member go by position, and say so", {
+  days <- c("2020-01-02", "2020-02-01", "2020-03-03")
+  for (key in list(c("3 Mar", "2 Jan", "1 Feb"),
+                   c("03/03/2020", "01/02/2020", "02/01/2020"))) {
+    expect_message(expect_equal(joined(days, when = key), 1:3),
+                   "by position, so \".*\" is member \"2020-01-02\"")
+  }
+  expect_silent(joined(days, arm = c("a", "b", "a"), dose = c(0.5, 7, 2)))
+  expect_silent(joined(1:3, vial = c("c", "a", "b")))
+})

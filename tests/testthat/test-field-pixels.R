@@ -1,6 +1,7 @@
 # A sheared, turned grid over the date line.
 at <- expand.grid(i = 1:14, j = 1:9)
-points <- cbind(lon = 176 + 0.6 * at$i - 0.3 * at$j, lat = 0.3 * at$i + at$j / 2)
+points <- cbind(lon = 176 + 0.6 * at$i - 0.3 * at$j,
+                lat = 0.3 * at$i + at$j / 2)
 stored <- cbind(lon = (points[, 1] + 180) %% 360 - 180, lat = points[, 2])
 hills <- lapply(c(a = 1, b = 2, c = 3), function(k) {
   hill <- function(i, j) pmax(3 - abs(at$i - i) - abs(at$j - j), 0)
@@ -45,7 +46,8 @@ test_that("a curved grid and its mesh get the same region and composite", {
     slopes <- composite_data(fit, field = field)
     top <- slopes[which(abs(slopes$slope) > 0.99), c("x", "y")]
     expect_equal(unname(colMeans(top)), c(181.4, 5.3), tolerance = 1e-3)
-    expect_silent(ggplot2::ggplot_build(autoplot(fit, "drivers", field = field)))
+    plot <- autoplot(fit, "drivers", field = field)
+    expect_silent(ggplot2::ggplot_build(plot))
   }
   expect_error(member_fields(fit$data, 1, lapply(meshes, function(mesh) {
     replace(mesh, "vb", list(mesh$vb * c(2, 1, 1)))
