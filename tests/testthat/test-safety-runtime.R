@@ -32,6 +32,7 @@ test_that("each allocation can fail, with an error and no leak", {
 test_that("under a memory cap, a job too large fails and R lives on", {
   skip_on_os(c("mac", "solaris"))
   skip_if(nzchar(Sys.getenv("MTPGA_ISOLATE")), "sanitizers need address space")
+  skip_on_covr() # too slow there
   output <- output_of_new_r(quote({
     one <- function(n) data.frame(birth = seq_len(n), death = seq_len(n) + 0.5)
     x <- c(as_ensemble(list(one(1e5))), rep(as_ensemble(list(one(2))), 2e4))
