@@ -163,7 +163,8 @@ header_above <- function(lines, separator, n, width) {
   named <- vapply(rows, function(row) {
     is_axis_word(row)[1] %in% TRUE || n > 5 && is_axis(any_numbers(row[-1]))
   }, NA)
-  fits <- vapply(rows, last_filled, 0) %in% c(n:max(n, width), if (n > 2) n - 1)
+  widths <- c(n:max(n, width, na.rm = TRUE), if (n > 2) n - 1)
+  fits <- vapply(rows, last_filled, 0) %in% widths
   units <- any(nchar(rows[[2]][1]) <= 3, duplicated(rows[[2]]), na.rm = TRUE)
   above_units <- all(units, fits, n > 2, separator != " ")
   taken <- fits & (named | c(above_units, TRUE) & !is_remark(lines))
