@@ -139,7 +139,7 @@ sheet_cells <- function(sheet, names, class = "character") {
     showProgress = FALSE, verbose = FALSE, logical01 = FALSE,
     keepLeadingZeros = FALSE
   ))
-  if (nrow(cells) != length(sheet$line)) {
+  if (any(dim(cells) != c(length(sheet$line), length(names)))) {
     refuse_file("its quotes or line ends leave its rows unclear.")
   }
   lapply(stats::setNames(as.list(cells), names), function(cell) {

@@ -130,7 +130,12 @@ table_text <- function(path, slice) {
   }
   text <- if (excel) excel_text(path, slice[["sheet"]]) else read_text(path)
   ours <- grepl(note_column, substr(text, 1, 2^18), fixed = TRUE)
-  if (ours) text else plain_typography(text)
+  if (!ours) text <- plain_typography(text)
+  # DOS ends a file with Ctrl-Z, past which fread() overruns its memory.
+  if (endsWith(text, "\032")) {
+    text <- sub("(?<!\\x1a)\\x1a++\\z", "", text, perl = TRUE)
+  }
+  text
 }
 
 paraview_axes <- paste0("points", rep(c(":", "_"), each = 3), 0:2)

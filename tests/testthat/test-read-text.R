@@ -98,6 +98,8 @@ test_that("a damaged or ambiguous table is refused with its cause", {
     "line 5: it has 6 cells" = c(clean, "c,0,1,5,,NA"),
     "quote" = c("0 1", "2 \"3", "4 5"),
     "line 5: a cell opens a quote" = c(clean, "\"c,0,1,x"),
+    "line 1: a cell opens a quote" = c("1,\"2,3", "4,5,6"),
+    "line ends leave" = c("0 \rinf inf", "0 a 4", "0 2 3"),
     "line 5: a cell opens" = c(clean, "\"c\"d,0,1,x"),
     "line 2: `birth` is \"m\", which" = append(clean, "-,m,m,-", 1),
     "`death` is \"1e999\"" = c(clean, "c,0,1e999,x"),
@@ -118,6 +120,13 @@ test_that("a damaged or ambiguous table is refused with its cause", {
   )
   for (cause in names(cases)) {
     expect_refused(read_lines_as(cases[[cause]]), cause)
+  }
+})
+
+test_that("DOS's mark for the end of a file is no part of the last cell", {
+  for (end in c("\032", "\032\032\032", "\r\n\032", "\u001a\u200b")) {
+    bytes <- charToRaw(paste0(paste(clean, collapse = "\r\n"), end))
+    expect_equal(read_lines_as(bytes), read_lines_as(clean))
   }
 })
 
