@@ -80,11 +80,13 @@ sheet_keys <- function(columns, members) {
   numbered <- any(grepl("^[-+.0-9]", members, useBytes = TRUE))
   keys <- found(column_keys, Filter(\(x) numbered || !is.numeric(x), columns),
                 members)
+  if (length(keys) > 0 || !any(grepl("[^0-9]", members, useBytes = TRUE))) {
+    return(keys)
+  }
   distinct <- Filter(\(x) length(x) == length(members) && !anyDuplicated(x),
                      columns)
-  if (length(keys) > 0 || length(distinct) == 0 ||
-        !any(grepl("[^0-9]", members, useBytes = TRUE))) {
-    return(keys)
+  if (length(distinct) == 0) {
+    return(NULL)
   }
   # A hyphen or a dot may belong to a number, or set it off.
   spellings <- c("\\d+", "\\d+(?:\\.\\d+)?", "-?\\d+(?:\\.\\d+)?")
@@ -108,17 +110,18 @@ tell_by_position <- function(columns, members, what) {
 number_keys <- function(values, name, members, numbers) {
   own <- if (is.numeric(values)) {
     list(as.double(values))
-  } else if (!any(grepl("[A-Za-z]", label_text(values), useBytes = TRUE))) {
-    numbers_in(label_text(values), "\\d+")
+  } else {
+    text <- label_text(values)
+    if (!any(grepl("[A-Za-z]", text, useBytes = TRUE))) numbers_in(text, "\\d+")
   }
   sorted <- lapply(numbers, sort)
   ways <- expand.grid(lapply(own, function(run) {
     which(vapply(sorted, identical, NA, sort(run)))
   }))
-  orders <- unique(Filter(\(at) setequal(at, seq_along(members)), lapply(
-    seq_len(nrow(ways)),
-    \(k) match(do.call(paste, own), do.call(paste, numbers[unlist(ways[k, ])]))
-  )))
+  orders <- lapply(seq_len(nrow(ways)), function(k) {
+    match(do.call(paste, own), do.call(paste, numbers[unlist(ways[k, ])]))
+  })
+  orders <- unique(Filter(\(at) setequal(at, seq_along(members)), orders))
   word <- \(text) tolower(sub("[^A-Za-z].*", "", text, useBytes = TRUE))
   is_sure <- length(own) > 1 || word(name) %in% c("id", word(members[1]))
   if (length(orders) == 1 &&

@@ -38,7 +38,7 @@ field_grid <- function(member, field, coords) {
   is_series <- identical(dim(placed$coords)[2], 1L) && sum(extent > 1) <= 1
   if (is_series) placed <- list(coords = list(c(placed$coords)))
   grid <- if (is.matrix(placed$coords)) {
-    mesh_grid(values, placed$coords, field, member)
+    mesh_grid(values, placed$coords, field, extent, member_domain(member))
   } else if (is.null(field$edges)) {
     axes_grid(values, placed$coords)
   }
@@ -60,12 +60,11 @@ axes_grid <- function(values, coords) {
 }
 
 # NULL unless the `points` lie in a plane of two axes.
-mesh_grid <- function(values, points, field, member) {
+mesh_grid <- function(values, points, field, extent, domain) {
   places <- lapply(seq_len(ncol(points)), \(k) as.double(points[, k]))
   flat <- which(vapply(places, \(at) diff(finite_range(at)) > 0, NA))
   pixels <- if (length(flat) == 2) {
-    field_pixels(field, field_extent(field, member$name), places[flat],
-                 lapply(member_domain(member), `[`, flat))
+    field_pixels(field, extent, places[flat], lapply(domain, `[`, flat))
   }
   if (!is.null(pixels)) {
     coords <- replace(list(0, 0, 0), flat, pixels$coords)
